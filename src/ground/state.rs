@@ -1,0 +1,71 @@
+//! States of a ground task. The derived atoms of a [`State`] always follow from its basic ones.
+
+use fixedbitset::FixedBitSet;
+use smallvec::SmallVec;
+
+use super::{ActionId, AtomId, Literal, Task};
+use crate::ids::Id;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct State {
+    atoms: FixedBitSet,
+}
+
+impl State {
+    pub fn initial(task: &Task) -> Self {
+        Self::with_atoms(task, task.init.iter().copied())
+    }
+
+    /// The state in which just these basic atoms hold.
+    pub fn with_atoms(task: &Task, basic: impl IntoIterator<Item = AtomId>) -> Self {
+        let mut state = Self { atoms: FixedBitSet::with_capacity(task.atom_count()) };
+        state.atoms.extend(basic.into_iter().map(Id::index));
+        state.derive(task);
+        state
+    }
+
+    #[inline]
+    pub fn holds(&self, literal: Literal) -> bool {
+        self.atoms.contains(literal.atom().index()) == literal.is_positive()
+    }
+
+    pub fn holds_all(&self, literals: &[Literal]) -> bool {
+        literals.iter().all(|&literal| self.holds(literal))
+    }
+
+    /// The literal of `atom` that holds.
+    #[inline]
+    pub fn literal(&self, atom: AtomId) -> Literal {
+        Literal::of(atom, self.atoms.contains(atom.index()))
+    }
+
+    /// Applies the action's effects; the caller checks its precondition.
+    pub fn apply(&mut self, task: &Task, action: ActionId) {
+        let fired: SmallVec<[_; 16]> = (task.conditional_effects[action].iter().copied())
+            .filter(|&effect| self.holds_all(&task.conditions[effect]))
+            .collect();
+        let consequences = fired.iter().flat_map(|&effect| &task.consequences[effect]);
+        for literal in task.effects[action].iter().chain(consequences) {
+            self.atoms.set(literal.atom().index(), literal.is_positive());
+        }
+        self.derive(task);
+    }
+
+    fn derive(&mut self, task: &Task) {
+        self.atoms.set_range(task.basic_atom_count.., false);
+        for component in &task.components {
+            let mut grew = true;
+            while std::mem::take(&mut grew) {
+                for index in component.atoms.clone() {
+                    let axioms = &task.axioms[AtomId::new(index)];
+                    if !self.atoms.contains(index)
+                        && axioms.iter().any(|&axiom| self.holds_all(&task.bodies[axiom]))
+                    {
+                        self.atoms.insert(index);
+                        grew = component.recursive;
+                    }
+                }
+            }
+        }
+    }
+}

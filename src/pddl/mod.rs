@@ -1,0 +1,5 @@
+//! PDDL text to a checked, lifted task.
+
+mod model;
+
+pub use model::*;

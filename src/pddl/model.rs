@@ -1,0 +1,136 @@
+//! The lifted task. Every id in it is declared, every atom has its predicate's arity, every name
+//! is lower case, and the derived predicates are stratified.
+
+use rustc_hash::FxHashMap;
+
+use crate::ids::{IdVec, typed_id};
+
+typed_id!(
+    /// A declared type, or the union that an `either` stands for.
+    TypeId
+);
+typed_id!(
+    /// A constant of the domain or an object of the problem. Constants come first.
+    ObjectId
+);
+typed_id!(PredicateId);
+typed_id!(FunctionId);
+typed_id!(SchemaId);
+typed_id!(
+    /// A variable of one action, rule or goal. Parameters come first, and every quantifier has
+    /// ids of its own, so nothing is shadowed.
+    VariableId
+);
+
+/// A byte range of the file that the item came from.
+pub type Span = std::ops::Range<usize>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    Variable(VariableId),
+    Object(ObjectId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Atom {
+    pub predicate: PredicateId,
+    pub terms: Vec<Term>,
+}
+
+/// A precondition, goal, effect condition or rule body. `imply` is written with `Or` and `Not`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Condition {
+    Atom(Atom),
+    Equal(Term, Term),
+    Not(Box<Condition>),
+    And(Vec<Condition>),
+    Or(Vec<Condition>),
+    Exists(Vec<VariableId>, Box<Condition>),
+    Forall(Vec<VariableId>, Box<Condition>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Effect {
+    Add(Atom),
+    Delete(Atom),
+    /// `(increase (total-cost) ...)`.
+    Cost(CostTerm),
+    And(Vec<Effect>),
+    When(Condition, Box<Effect>),
+    Forall(Vec<VariableId>, Box<Effect>),
+}
+
+/// Never negative. Under a metric, an action whose cost has no value cannot apply.
+#[derive(Clone, Debug)]
+pub enum CostTerm {
+    Number(f64),
+    Function(FunctionId, Vec<Term>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub type_id: TypeId,
+}
+
+pub type Variables = IdVec<VariableId, Variable>;
+
+#[derive(Clone, Debug)]
+pub struct Predicate {
+    pub name: String,
+    pub arity: usize,
+    /// For a derived predicate, its stratum: its rules read derived predicates of lower strata,
+    /// and those of its own stratum only positively.
+    pub stratum: Option<u32>,
+}
+
+/// An action with parameters.
+#[derive(Clone, Debug)]
+pub struct Schema {
+    pub name: String,
+    pub span: Span,
+    pub variables: Variables,
+    /// The first `arity` variables are the parameters.
+    pub arity: usize,
+    pub precondition: Condition,
+    pub effect: Effect,
+}
+
+/// One `:derived` rule.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub variables: Variables,
+    /// The first `arity` variables are those of the head.
+    pub arity: usize,
+    pub head: Atom,
+    pub body: Condition,
+}
+
+#[derive(Clone, Debug)]
+pub struct Domain {
+    pub name: String,
+    pub predicates: IdVec<PredicateId, Predicate>,
+    pub schemas: IdVec<SchemaId, Schema>,
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct GroundAtom {
+    pub predicate: PredicateId,
+    pub objects: Vec<ObjectId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub name: String,
+    pub objects: IdVec<ObjectId, String>,
+    /// The objects of each type, those of its subtypes included, in ascending order.
+    pub members: IdVec<TypeId, Vec<ObjectId>>,
+    /// Free of repeats and of derived predicates.
+    pub init: Vec<GroundAtom>,
+    pub function_values: FxHashMap<(FunctionId, Vec<ObjectId>), f64>,
+    pub goal_variables: Variables,
+    pub goal: Condition,
+    /// Whether the metric is `minimize (total-cost)`. Without it every action costs 1.
+    pub has_metric: bool,
+}
