@@ -1,0 +1,101 @@
+//! What a search is asked to do. An option that a mode does not use keeps its default there.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use crate::branch::Rules;
+
+/// What is promised about the plan.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Mode {
+    /// The fewest parallel steps, proved.
+    #[default]
+    Steps,
+    /// Some good plan, as soon as possible.
+    Fast,
+    /// The fewest actions, proved.
+    Actions,
+}
+
+/// How a step is written as clauses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Encoding {
+    /// SAT-MAX-PLAN, over the planning graph (modes steps and actions).
+    Satmax,
+    /// Every order of a step's actions is valid; linear in size (mode fast).
+    Forall,
+    /// One fixed order of a step's actions is valid (mode fast).
+    Exists,
+    /// As exists, and an action may supply a later one of its step (mode fast).
+    Chain,
+}
+
+/// The base rule for decisions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Branching {
+    /// Conflict activity with saved phases.
+    Vsids,
+    /// Heats and Jeroslow-Wang signs, after PrecoSAT.
+    Heat,
+    /// Actions that support open goals (mode fast).
+    Support,
+}
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub mode: Mode,
+    /// `None` for the mode's default.
+    pub encoding: Option<Encoding>,
+    /// `None` for the mode's default.
+    pub branching: Option<Branching>,
+    /// `None` for the mode's default; see [`Options::thread_count`].
+    pub threads: Option<NonZeroUsize>,
+    pub seed: u64,
+    pub max_steps: Option<usize>,
+    /// In bytes. The search plans within it; enforcing it is the caller's job.
+    pub memory_limit: Option<u64>,
+    /// Mode fast: go on after the first plan, handing each better one to the monitor.
+    pub anytime: bool,
+    /// Mode fast: whether the task may be solved in stages.
+    pub staged: bool,
+    /// Optimal modes: whether one solver serves all horizons.
+    pub reuse: bool,
+    /// Optimal modes: a DIMACS solver's program and arguments, to run instead of ours.
+    pub external_solver: Option<Vec<String>>,
+    /// Optimal modes: where the formula and proof for the horizon below the plan's go.
+    pub proof_dir: Option<PathBuf>,
+    pub rules: Rules,
+}
+
+impl Options {
+    /// One in the optimal modes and every core in mode fast, unless the user chose.
+    pub fn thread_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().ok();
+        let default = || (self.mode == Mode::Fast).then(cores).flatten();
+        self.threads.or_else(default).map_or(1, NonZeroUsize::get)
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            mode: Mode::default(),
+            encoding: None,
+            branching: None,
+            threads: None,
+            seed: 0,
+            max_steps: None,
+            memory_limit: None,
+            anytime: false,
+            staged: true,
+            reuse: true,
+            external_solver: None,
+            proof_dir: None,
+            rules: Rules::default(),
+        }
+    }
+}
