@@ -1,0 +1,20 @@
+; scripts/generate.py hanoi 6 --seed 1
+(define (problem hanoi-6-1)
+  (:domain hanoi)
+  (:objects
+    peg1 peg2 peg3 - peg
+    disc1 disc2 disc3 disc4 disc5 disc6 - disc)
+  (:init
+    (fits-on disc1 peg1) (fits-on disc1 peg2) (fits-on disc1 peg3) (fits-on disc1 disc2)
+    (fits-on disc1 disc3) (fits-on disc1 disc4) (fits-on disc1 disc5) (fits-on disc1 disc6)
+    (fits-on disc2 peg1) (fits-on disc2 peg2) (fits-on disc2 peg3) (fits-on disc2 disc3)
+    (fits-on disc2 disc4) (fits-on disc2 disc5) (fits-on disc2 disc6) (fits-on disc3 peg1)
+    (fits-on disc3 peg2) (fits-on disc3 peg3) (fits-on disc3 disc4) (fits-on disc3 disc5)
+    (fits-on disc3 disc6) (fits-on disc4 peg1) (fits-on disc4 peg2) (fits-on disc4 peg3)
+    (fits-on disc4 disc5) (fits-on disc4 disc6) (fits-on disc5 peg1) (fits-on disc5 peg2)
+    (fits-on disc5 peg3) (fits-on disc5 disc6) (fits-on disc6 peg1) (fits-on disc6 peg2)
+    (fits-on disc6 peg3) (clear disc1) (clear peg2) (clear peg3) (on disc1 disc2)
+    (on disc2 disc3) (on disc3 disc4) (on disc4 disc5) (on disc5 disc6) (on disc6 peg1))
+  (:goal (and
+    (on disc1 disc2) (on disc2 disc3) (on disc3 disc4) (on disc4 disc5) (on disc5 disc6)
+    (on disc6 peg3))))

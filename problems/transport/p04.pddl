@@ -1,0 +1,50 @@
+; scripts/generate.py transport 12 --seed 1
+(define (problem transport-12-1)
+  (:domain transport)
+  (:objects
+    town1 town2 town3 town4 town5 town6 town7 town8 town9 town10 town11 town12 town13 town14
+    - town
+    none one two three - amount
+    van1 van2 van3 van4 - van
+    parcel1 parcel2 parcel3 parcel4 parcel5 parcel6 parcel7 parcel8 parcel9 parcel10 parcel11
+    parcel12 - parcel)
+  (:init
+    (= (total-cost) 0) (road town1 town2) (= (distance town1 town2) 36) (road town2 town1)
+    (= (distance town2 town1) 36) (road town1 town3) (= (distance town1 town3) 25)
+    (road town3 town1) (= (distance town3 town1) 25) (road town2 town4)
+    (= (distance town2 town4) 42) (road town4 town2) (= (distance town4 town2) 42)
+    (road town3 town5) (= (distance town3 town5) 26) (road town5 town3)
+    (= (distance town5 town3) 26) (road town5 town6) (= (distance town5 town6) 21)
+    (road town6 town5) (= (distance town6 town5) 21) (road town2 town7)
+    (= (distance town2 town7) 33) (road town7 town2) (= (distance town7 town2) 33)
+    (road town1 town8) (= (distance town1 town8) 33) (road town8 town1)
+    (= (distance town8 town1) 33) (road town2 town9) (= (distance town2 town9) 8)
+    (road town9 town2) (= (distance town9 town2) 8) (road town8 town10)
+    (= (distance town8 town10) 7) (road town10 town8) (= (distance town10 town8) 7)
+    (road town2 town11) (= (distance town2 town11) 33) (road town11 town2)
+    (= (distance town11 town2) 33) (road town7 town12) (= (distance town7 town12) 42)
+    (road town12 town7) (= (distance town12 town7) 42) (road town5 town13)
+    (= (distance town5 town13) 26) (road town13 town5) (= (distance town13 town5) 26)
+    (road town2 town14) (= (distance town2 town14) 46) (road town14 town2)
+    (= (distance town14 town2) 46) (road town14 town11) (= (distance town14 town11) 36)
+    (road town11 town14) (= (distance town11 town14) 36) (road town1 town7)
+    (= (distance town1 town7) 34) (road town7 town1) (= (distance town7 town1) 34)
+    (road town6 town11) (= (distance town6 town11) 33) (road town11 town6)
+    (= (distance town11 town6) 33) (road town13 town12) (= (distance town13 town12) 41)
+    (road town12 town13) (= (distance town12 town13) 41) (road town3 town11)
+    (= (distance town3 town11) 25) (road town11 town3) (= (distance town11 town3) 25)
+    (road town1 town6) (= (distance town1 town6) 29) (road town6 town1)
+    (= (distance town6 town1) 29) (road town6 town3) (= (distance town6 town3) 22)
+    (road town3 town6) (= (distance town3 town6) 22) (road town11 town10)
+    (= (distance town11 town10) 36) (road town10 town11) (= (distance town10 town11) 36)
+    (one-less none one) (one-less one two) (one-less two three) (at van1 town9) (room van1 two)
+    (at van2 town4) (room van2 three) (at van3 town9) (room van3 two) (at van4 town2)
+    (room van4 two) (at parcel1 town14) (at parcel2 town13) (at parcel3 town1)
+    (at parcel4 town8) (at parcel5 town3) (at parcel6 town13) (at parcel7 town14)
+    (at parcel8 town14) (at parcel9 town2) (at parcel10 town11) (at parcel11 town2)
+    (at parcel12 town10))
+  (:goal (and
+    (at parcel1 town2) (at parcel2 town10) (at parcel3 town13) (at parcel4 town2)
+    (at parcel5 town1) (at parcel6 town4) (at parcel7 town9) (at parcel8 town4)
+    (at parcel9 town7) (at parcel10 town10) (at parcel11 town11) (at parcel12 town7)))
+  (:metric minimize (total-cost)))

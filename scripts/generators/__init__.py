@@ -1,0 +1,1 @@
+"""One problem generator for each bundled domain. Every problem is solvable by construction."""
