@@ -1,1 +1,11 @@
-//! input
+//! Files in and out: text as people save it, messages that point into it, and output files that
+//! are either complete or absent. Every reader and writer of the crate goes through here.
+
+mod decode;
+mod diagnostic;
+mod output;
+mod source;
+
+pub use diagnostic::{Diagnostic, InputError, Severity, quoted};
+pub use output::{remove_unfinished_files, write_atomically};
+pub use source::Source;
