@@ -165,6 +165,22 @@ impl<I: Id, T: Copy> Lists<I, T> {
         self.bounds.len() - 1
     }
 
+    /// All rows, end to end.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    /// For each of the ids below `rows`, the rows of this list that hold it.
+    pub fn inverted(&self, rows: usize) -> Lists<T, I>
+    where
+        T: Id,
+    {
+        Lists::grouped(
+            rows,
+            self.enumerate().flat_map(|(row, items)| items.iter().map(move |&item| (item, row))),
+        )
+    }
+
     /// The number of items in all rows.
     pub fn item_count(&self) -> usize {
         self.items.len()

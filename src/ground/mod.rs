@@ -1,7 +1,78 @@
-//! The lifted task to a ground one.
+//! The lifted task to a ground one, as a pipeline:
+//!
+//! 1. `normal` pushes negations inward and flattens effects.
+//! 2. `reach` finds the reachable atoms and actions by indexed joins, ignoring deletes.
+//! 3. `instantiate` writes them out, folding static atoms away.
+//! 4. `prune` drops what negative conditions rule out and what cannot help the goal.
 
+mod conditions;
+mod database;
+mod instantiate;
+mod join;
+mod lints;
+mod normal;
+mod prune;
+mod query;
+mod reach;
+mod relaxed;
 mod state;
 mod task;
 
+pub use lints::{Lint, lints};
+pub use relaxed::{Exploration, NodeId, OperatorId, Relaxation};
 pub use state::State;
 pub use task::*;
+
+use crate::control::{Control, Stop};
+use crate::pddl::{Domain, Problem};
+
+/// The most reachable atoms, actions and conditional effects of a task, counted together.
+pub const MAX_INSTANCES: usize = 20_000_000;
+/// The most literals in all ground conditions and effects.
+pub const MAX_LITERALS: usize = 400_000_000;
+
+#[derive(Debug, thiserror::Error)]
+pub enum GroundError {
+    #[error(transparent)]
+    Stop(#[from] Stop),
+    #[error(
+        "the task is too large to ground: `{culprit}` takes it past the limit of {limit} {unit}"
+    )]
+    TooLarge { culprit: String, limit: usize, unit: &'static str },
+    /// A goal cannot be reached even if nothing is ever deleted.
+    #[error("{0}")]
+    Unsolvable(String),
+}
+
+impl GroundError {
+    #[inline]
+    fn check_instances(count: usize, culprit: &str) -> Result<(), Self> {
+        Self::check_size(count, MAX_INSTANCES, "atoms, actions and effects", culprit)
+    }
+
+    fn check_literals(count: usize, culprit: &str) -> Result<(), Self> {
+        Self::check_size(count, MAX_LITERALS, "literals", culprit)
+    }
+
+    #[inline]
+    fn check_size(
+        count: usize,
+        limit: usize,
+        unit: &'static str,
+        culprit: &str,
+    ) -> Result<(), Self> {
+        if count > limit {
+            Err(Self::TooLarge { culprit: culprit.to_owned(), limit, unit })
+        } else {
+            Ok(())
+        }
+    }
+}
+
+pub fn ground(domain: &Domain, problem: &Problem, control: &Control) -> Result<Task, GroundError> {
+    let draft = instantiate::draft(domain, problem, control)?;
+    if let Some(reason) = draft.impossible_goal {
+        return Err(GroundError::Unsolvable(reason));
+    }
+    prune::prune(Names { domain, problem, task: &draft.task }, control)
+}

@@ -106,6 +106,54 @@ impl Task {
         id_range(self.action_count())
     }
 
+    /// The size of the actions: all literals of their conditions and effects.
+    pub fn literal_count(&self) -> usize {
+        self.preconditions.item_count()
+            + self.effects.item_count()
+            + self.conditions.item_count()
+            + self.consequences.item_count()
+    }
+
+    /// Every literal that the action can make true, whatever the condition.
+    pub fn possible_effects(&self, action: ActionId) -> impl Iterator<Item = Literal> + Clone {
+        let conditional =
+            self.conditional_effects[action].iter().flat_map(|&effect| &self.consequences[effect]);
+        self.effects[action].iter().chain(conditional).copied()
+    }
+
+    /// The literals in the conditions of the action's effects.
+    pub fn effect_conditions(&self, action: ActionId) -> impl Iterator<Item = Literal> + Clone {
+        self.conditional_effects[action]
+            .iter()
+            .flat_map(|&effect| &self.conditions[effect])
+            .copied()
+    }
+
+    /// The literals that help a derived literal to hold: those in the bodies of its atom, negated
+    /// if it is negative.
+    pub fn ingredients(&self, literal: Literal) -> impl Iterator<Item = Literal> + Clone {
+        let parts = self.axioms[literal.atom()].iter().flat_map(|&axiom| &self.bodies[axiom]);
+        parts.map(move |&part| if literal.is_positive() { part } else { !part })
+    }
+
+    /// The literals whose truth can help a goal or a precondition, or switch an effect on or off.
+    pub fn read_literals(&self) -> IdVec<Literal, bool> {
+        let mut read = IdVec::filled(false, 2 * self.atom_count());
+        let switches = self.conditions.items().iter().flat_map(|&literal| [literal, !literal]);
+        let mut open = Vec::new();
+        for literal in self.goal.iter().chain(self.preconditions.items()).copied().chain(switches) {
+            if !std::mem::replace(&mut read[literal], true) && self.is_derived(literal.atom()) {
+                open.push(literal);
+            }
+        }
+        while let Some(literal) = open.pop() {
+            open.extend(
+                self.ingredients(literal).filter(|&part| !std::mem::replace(&mut read[part], true)),
+            );
+        }
+        read
+    }
+
     pub fn is_derived(&self, atom: AtomId) -> bool {
         atom.index() >= self.basic_atom_count
     }

@@ -1,0 +1,280 @@
+//! Writes out the reachable actions. The draft is a [`Task`] but for its goal, which is not tidied,
+//! and its derived atoms, which are not yet ordered and form a single component.
+
+use super::conditions::{Conditions, Scope, Witnesses, tidy};
+use super::join::{Binding, resolve_all};
+use super::normal::{EffectGroup, Formula};
+use super::reach::{Reachable, reach};
+use super::{Component, GroundError, Literal, Task};
+use crate::control::Control;
+use crate::ids::{IdVec, id_range};
+use crate::pddl::{CostTerm, Domain, Problem, Schema, SchemaId};
+
+pub struct Draft {
+    pub task: Task,
+    /// Why the goal can never hold, if that is plain already.
+    pub impossible_goal: Option<String>,
+}
+
+pub fn draft(domain: &Domain, problem: &Problem, control: &Control) -> Result<Draft, GroundError> {
+    let effects: IdVec<SchemaId, _> =
+        domain.schemas.iter().map(|schema| EffectGroup::flatten(&schema.effect)).collect();
+    let Reachable { universe, instances } = reach(domain, &effects, problem, control)?;
+    let mut conditions = Conditions::new(domain, universe);
+    let mut task = Task::default();
+    let mut action = Instance::default();
+
+    for (id, schema) in domain.schemas.enumerate() {
+        let mut template = Template::new(schema, &effects[id], &mut conditions);
+        for row in id_range(conditions.universe.database[instances[id]].len()) {
+            control.check()?;
+            template
+                .scope
+                .bind(id_range(schema.arity), conditions.universe.database[instances[id]].row(row));
+            if template.instantiate(&mut conditions, &mut action)? {
+                task.schemas.push(id);
+                task.arguments.push(template.scope.binding.iter().copied().take(schema.arity));
+                action.append_to(&mut task);
+                GroundError::check_instances(
+                    task.action_count() + task.conditions.len(),
+                    &schema.name,
+                )?;
+                GroundError::check_literals(task.literal_count(), &schema.name)?;
+            }
+        }
+    }
+
+    let impossible_goal = ground_goal(domain, &mut conditions, &mut task.goal)?;
+    conditions.define_derived_atoms()?;
+    let initial = problem
+        .init
+        .iter()
+        .map(|atom| conditions.basic_atom(atom.predicate, atom.objects.iter().copied()));
+    task.init = initial.flatten().collect();
+    task.basic_atom_count = conditions.basic_atom_count;
+    task.atoms = conditions.atoms;
+    task.components =
+        vec![Component { atoms: task.basic_atom_count..task.atom_count(), recursive: true }];
+    for bodies in
+        std::iter::repeat_n(Vec::new(), task.basic_atom_count).chain(conditions.definitions)
+    {
+        task.axioms.push(bodies.into_iter().map(|body| task.bodies.push(body)));
+    }
+    Ok(Draft { task, impossible_goal })
+}
+
+/// Grounds the goal conjunct by conjunct, so as to name one that can never hold.
+fn ground_goal(
+    domain: &Domain,
+    conditions: &mut Conditions,
+    goal: &mut Vec<Literal>,
+) -> Result<Option<String>, GroundError> {
+    let problem = conditions.universe.problem;
+    let mut scope = Scope::new(":goal", &problem.goal_variables);
+    let mut open = vec![Formula::of(&problem.goal)];
+    while let Some(formula) = open.pop() {
+        if let Formula::And(parts) = formula {
+            open.extend(parts.into_iter().rev());
+        } else if !conditions.conjoin(&formula, &mut scope, goal)? {
+            let text = formula.to_pddl(domain, problem, &problem.goal_variables);
+            return Ok(Some(format!(
+                "the goal {text} is unreachable: no sequence of actions makes it true"
+            )));
+        }
+    }
+    Ok(None)
+}
+
+/// One ground action in the making.
+#[derive(Default)]
+struct Instance {
+    cost: f64,
+    precondition: Vec<Literal>,
+    effects: Vec<Literal>,
+    /// Each effect literal with its condition.
+    conditional: Vec<(Vec<Literal>, Literal)>,
+}
+
+impl Instance {
+    /// Lets adds win over deletes, then drops the effects that cannot change anything.
+    fn settle(&mut self, conditions: &mut Conditions) {
+        tidy(&mut self.effects);
+        // The positive literal of an atom sorts first, and is the one that stays.
+        self.effects.dedup_by_key(|literal| literal.atom());
+        if !self.conditional.is_empty() {
+            self.settle_conditional(conditions);
+        }
+        self.effects.retain(|literal| self.precondition.binary_search(literal).is_err());
+    }
+
+    fn settle_conditional(&mut self, conditions: &mut Conditions) {
+        let is_certain = |literal: Literal| self.effects.binary_search(&literal).is_ok();
+        self.conditional.retain(|&(_, literal)| {
+            !is_certain(literal) && !is_certain(Literal::of(literal.atom(), true))
+        });
+        let mut adds: Vec<_> =
+            self.conditional.iter().filter(|(_, literal)| literal.is_positive()).cloned().collect();
+        adds.sort_unstable_by_key(|&(_, literal)| literal);
+        let rivals = |literal: Literal| {
+            let first = adds.partition_point(|&(_, add)| add < !literal);
+            adds[first..]
+                .iter()
+                .take_while(move |&&(_, add)| add == !literal)
+                .map(|(condition, _)| condition)
+        };
+        let contested = self.effects.extract_if(.., |literal| rivals(*literal).next().is_some());
+        self.conditional.extend(contested.map(|literal| (Vec::new(), literal)));
+        self.conditional.retain_mut(|(condition, literal)| {
+            let own = condition.clone();
+            let mut overlapping =
+                rivals(*literal).filter(|rival| !rival.iter().any(|&part| own.contains(&!part)));
+            let possible = overlapping.all(|rival| {
+                let ways_out =
+                    rival.iter().filter(|part| !own.contains(part)).map(|&part| vec![!part]);
+                conditions.conjoin_any(ways_out.collect(), condition)
+            });
+            let idle =
+                [&*condition, &self.precondition].iter().any(|known| known.contains(literal));
+            possible && !idle && tidy(condition)
+        });
+        self.conditional.sort_unstable();
+        self.conditional.dedup();
+    }
+
+    fn append_to(&self, task: &mut Task) {
+        task.costs.push(self.cost);
+        task.preconditions.push(self.precondition.iter().copied());
+        task.effects.push(self.effects.iter().copied());
+        let groups = self.conditional.chunk_by(|a, b| a.0 == b.0);
+        task.conditional_effects.push(groups.map(|group| {
+            task.consequences.push(group.iter().map(|&(_, literal)| literal));
+            task.conditions.push(group[0].0.iter().copied())
+        }));
+    }
+}
+
+/// A schema, prepared for being instantiated many times.
+struct Template<'d> {
+    scope: Scope<'d>,
+    precondition: Formula<'d>,
+    unconditional: &'d EffectGroup<'d>,
+    conditional: Vec<(&'d EffectGroup<'d>, Formula<'d>, Witnesses)>,
+}
+
+impl<'d> Template<'d> {
+    fn new(schema: &'d Schema, groups: &'d [EffectGroup<'d>], conditions: &mut Conditions) -> Self {
+        let scope = Scope::new(&schema.name, &schema.variables);
+        let conditional = groups[1..].iter().map(|group| {
+            let condition = group.condition();
+            let witnesses = Witnesses::new(
+                &group.variables,
+                &condition,
+                true,
+                &scope,
+                &mut conditions.universe,
+            );
+            (group, condition, witnesses)
+        });
+        let conditional = conditional.collect();
+        Self {
+            scope,
+            precondition: Formula::of(&schema.precondition),
+            unconditional: &groups[0],
+            conditional,
+        }
+    }
+
+    /// Fills `action` for the bound parameters. Returns false if it can never apply.
+    fn instantiate(
+        &mut self,
+        conditions: &mut Conditions,
+        action: &mut Instance,
+    ) -> Result<bool, GroundError> {
+        let problem = conditions.universe.problem;
+        action.precondition.clear();
+        action.effects.clear();
+        action.conditional.clear();
+        let possible =
+            conditions.conjoin(&self.precondition, &mut self.scope, &mut action.precondition)?;
+        if !possible || !tidy(&mut action.precondition) {
+            return Ok(false);
+        }
+        let Some(cost) = cost(self.unconditional, &self.scope.binding, problem) else {
+            return Ok(false);
+        };
+        action.cost = if problem.has_metric { cost } else { 1.0 };
+        action.effects.extend(changes(self.unconditional, &self.scope.binding, conditions));
+        if !self.conditional.is_empty() && !self.add_conditional_effects(conditions, action)? {
+            return Ok(false);
+        }
+        action.settle(conditions);
+        Ok(true)
+    }
+
+    fn add_conditional_effects(
+        &mut self,
+        conditions: &mut Conditions,
+        action: &mut Instance,
+    ) -> Result<bool, GroundError> {
+        let mut extra_precondition = Vec::new();
+        for (group, formula, witnesses) in &self.conditional {
+            for objects in witnesses.find(&mut self.scope, &conditions.universe)? {
+                self.scope.bind(group.variables.iter().copied(), &objects);
+                let mut condition = Vec::new();
+                let required =
+                    |literal: Literal| action.precondition.binary_search(&literal).is_ok();
+                let possible = conditions.conjoin(formula, &mut self.scope, &mut condition)?
+                    && tidy(&mut condition);
+                if !possible || condition.iter().any(|&literal| required(!literal)) {
+                    continue;
+                }
+                condition.retain(|&literal| !required(literal));
+                let Some(cost) = cost(group, &self.scope.binding, conditions.universe.problem)
+                else {
+                    // Without a value for its cost, the action applies only where this does not fire.
+                    let ways_out = condition.iter().map(|&literal| vec![!literal]).collect();
+                    if conditions.conjoin_any(ways_out, &mut extra_precondition) {
+                        continue;
+                    }
+                    return Ok(false);
+                };
+                let changes = changes(group, &self.scope.binding, conditions);
+                if condition.is_empty() {
+                    action.cost += cost;
+                    action.effects.extend(changes);
+                } else {
+                    action.conditional.extend(changes.map(|literal| (condition.clone(), literal)));
+                }
+            }
+        }
+        action.precondition.append(&mut extra_precondition);
+        Ok(tidy(&mut action.precondition))
+    }
+}
+
+/// Deleting an atom that is never true changes nothing, so such deletes are left out.
+fn changes<'a>(
+    group: &'a EffectGroup,
+    binding: &'a Binding,
+    conditions: &'a Conditions,
+) -> impl Iterator<Item = Literal> {
+    group.changes.iter().filter_map(|&(atom, adds)| {
+        Some(Literal::of(
+            conditions.basic_atom(atom.predicate, resolve_all(&atom.terms, binding))?,
+            adds,
+        ))
+    })
+}
+
+/// What the group adds to the metric; `None` if a function has no value.
+fn cost(group: &EffectGroup, binding: &Binding, problem: &Problem) -> Option<f64> {
+    let mut counted = group.costs.iter().filter(|_| problem.has_metric);
+    counted.try_fold(0.0, |sum, term| match term {
+        CostTerm::Number(number) => Some(sum + number),
+        CostTerm::Function(function, terms) => Some(
+            sum + problem
+                .function_values
+                .get(&(*function, resolve_all(terms, binding).collect()))?,
+        ),
+    })
+}

@@ -1,0 +1,232 @@
+//! Shrinks a draft to what can change and what can matter, and puts its derived atoms in order.
+//! Only actions are dropped for being irrelevant: a clash on any atom keeps two actions apart.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::conditions::tidy;
+use super::{
+    ActionId, AtomId, Component, Exploration, GroundError, Literal, Names, Relaxation, Task,
+};
+use crate::control::Control;
+use crate::ids::{Id, IdVec, Lists};
+
+/// What is known of a draft's literals and actions once deletes are ignored.
+pub struct Possible {
+    literals: IdVec<Literal, bool>,
+    pub actions: Vec<ActionId>,
+}
+
+impl Possible {
+    pub fn of(draft: &Task) -> Self {
+        let relaxation = Relaxation::new(draft);
+        let mut initial: IdVec<AtomId, bool> = IdVec::filled(false, draft.atom_count());
+        draft.init.iter().for_each(|&atom| initial[atom] = true);
+        let mut exploration = Exploration::new(&relaxation);
+        exploration
+            .run(&relaxation, initial.enumerate().map(|(atom, &holds)| Literal::of(atom, holds)));
+        let actions: Vec<_> =
+            draft.actions().filter(|&action| exploration.applies(action.into())).collect();
+        let mut literals: IdVec<Literal, bool> = (0..2 * draft.atom_count())
+            .map(|index| exploration.reaches(Literal::new(index)))
+            .collect();
+        // The exploration skips the deletes that no condition reads.
+        for &action in &actions {
+            draft.effects[action].iter().for_each(|&literal| literals[literal] = true);
+            for &effect in &draft.conditional_effects[action] {
+                if draft.conditions[effect].iter().all(|&literal| exploration.reaches(literal)) {
+                    draft.consequences[effect].iter().for_each(|&literal| literals[literal] = true);
+                }
+            }
+        }
+        Self { literals, actions }
+    }
+
+    pub fn unreachable_goal(&self, names: Names) -> Option<String> {
+        let goal = &names.task.goal;
+        if let Some(&literal) = goal.iter().find(|&&literal| !self.literals[literal]) {
+            let named = names.task.atoms[literal.atom()].is_some();
+            let what = if named {
+                format!("the goal {}", names.literal(literal))
+            } else {
+                "a disjunction in the goal".to_owned()
+            };
+            return Some(format!("{what} is unreachable: no sequence of actions makes it true"));
+        }
+        let mut sorted = goal.clone();
+        sorted.sort_unstable();
+        let pair = sorted.windows(2).find(|pair| pair[0] == !pair[1])?;
+        Some(format!(
+            "the goals {} and {} contradict each other",
+            names.literal(pair[0]),
+            names.literal(pair[1])
+        ))
+    }
+
+    fn varies(&self, atom: AtomId) -> bool {
+        self.literals[Literal::of(atom, true)] && self.literals[Literal::of(atom, false)]
+    }
+}
+
+pub fn prune(names: Names, control: &Control) -> Result<Task, GroundError> {
+    let draft = names.task;
+    let possible = Possible::of(draft);
+    if let Some(reason) = possible.unreachable_goal(names) {
+        return Err(GroundError::Unsolvable(reason));
+    }
+    control.check()?;
+    let (actions, needed) = relevant(draft, &possible);
+    control.check()?;
+
+    let mut order: Vec<AtomId> = (0..draft.basic_atom_count)
+        .map(AtomId::new)
+        .filter(|&atom| possible.varies(atom))
+        .collect();
+    let mut task = Task { basic_atom_count: order.len(), ..Task::default() };
+    let is_needed = |atom| needed[Literal::of(atom, true)] || needed[Literal::of(atom, false)];
+    for (atoms, recursive) in components(draft, |atom| possible.varies(atom) && is_needed(atom)) {
+        task.components
+            .push(Component { atoms: order.len()..order.len() + atoms.len(), recursive });
+        order.extend(atoms);
+    }
+    let mut renaming =
+        Renaming { possible: &possible, ids: IdVec::filled(None, draft.atom_count()) };
+    for &atom in &order {
+        renaming.ids[atom] = Some(task.atoms.push(draft.atoms[atom].clone()));
+    }
+
+    let mut literals = Vec::new();
+    for &atom in &order {
+        let bodies = draft.axioms[atom].iter().map(|&axiom| &draft.bodies[axiom]);
+        task.axioms.push(bodies.filter_map(|body| {
+            renaming
+                .condition(body, &mut literals)
+                .then(|| task.bodies.push(literals.iter().copied()))
+        }));
+    }
+    for action in actions {
+        control.check()?;
+        renaming.copy_action(draft, action, &mut task, &mut literals);
+    }
+    task.init = draft.init.iter().filter_map(|&atom| renaming.ids[atom]).collect();
+    renaming.condition(&draft.goal, &mut task.goal);
+    Ok(task)
+}
+
+/// The actions that can make a needed literal true, and the needed literals.
+fn relevant(draft: &Task, possible: &Possible) -> (Vec<ActionId>, IdVec<Literal, bool>) {
+    let effects = possible
+        .actions
+        .iter()
+        .flat_map(|&action| draft.possible_effects(action).map(move |literal| (literal, action)));
+    let achievers = Lists::grouped(2 * draft.atom_count(), effects);
+    let mut needed = IdVec::filled(false, 2 * draft.atom_count());
+    let mut kept = IdVec::filled(false, draft.action_count());
+    let mut open = draft.goal.clone();
+    while let Some(literal) = open.pop() {
+        if std::mem::replace(&mut needed[literal], true) || !possible.varies(literal.atom()) {
+            continue;
+        }
+        open.extend(draft.ingredients(literal));
+        for &action in &achievers[literal] {
+            if !std::mem::replace(&mut kept[action], true) {
+                // A plan may have to switch a conditional effect on, or off.
+                let switches =
+                    draft.effect_conditions(action).flat_map(|literal| [literal, !literal]);
+                open.extend(
+                    draft.preconditions[action]
+                        .iter()
+                        .copied()
+                        .chain(switches)
+                        .filter(|&literal| !needed[literal]),
+                );
+            }
+        }
+    }
+    (draft.actions().filter(|&action| kept[action]).collect(), needed)
+}
+
+/// The strongly connected components of the kept derived atoms, each after those it reads, and
+/// with whether it is recursive.
+fn components(draft: &Task, keep: impl Fn(AtomId) -> bool) -> Vec<(Vec<AtomId>, bool)> {
+    let mut graph = DiGraph::<AtomId, ()>::default();
+    let derived = || (draft.basic_atom_count..draft.atom_count()).map(AtomId::new);
+    let node = |atom: AtomId| NodeIndex::new(atom.index() - draft.basic_atom_count);
+    for atom in derived() {
+        graph.add_node(atom);
+    }
+    for atom in derived().filter(|&atom| keep(atom)) {
+        for part in draft.ingredients(Literal::of(atom, true)).map(Literal::atom) {
+            if draft.is_derived(part) && keep(part) {
+                graph.add_edge(node(atom), node(part), ());
+            }
+        }
+    }
+    let kept = kosaraju_scc(&graph).into_iter().filter(|nodes| keep(graph[nodes[0]]));
+    kept.map(|nodes| {
+        let recursive = nodes.len() > 1 || graph.contains_edge(nodes[0], nodes[0]);
+        (nodes.into_iter().map(|node| graph[node]).collect(), recursive)
+    })
+    .collect()
+}
+
+/// From the draft's atoms to the task's. An atom without a new id never changes.
+struct Renaming<'a> {
+    possible: &'a Possible,
+    ids: IdVec<AtomId, Option<AtomId>>,
+}
+
+impl Renaming<'_> {
+    fn varying(&self, literals: &[Literal]) -> impl Iterator<Item = Literal> {
+        literals.iter().filter_map(|literal| {
+            Some(Literal::of(self.ids[literal.atom()]?, literal.is_positive()))
+        })
+    }
+
+    /// Puts the renamed condition in `out`. Returns whether it can hold.
+    fn condition(&self, literals: &[Literal], out: &mut Vec<Literal>) -> bool {
+        out.clear();
+        out.extend(self.varying(literals));
+        tidy(out) && literals.iter().all(|&literal| self.possible.literals[literal])
+    }
+
+    fn copy_action(
+        &self,
+        draft: &Task,
+        action: ActionId,
+        task: &mut Task,
+        literals: &mut Vec<Literal>,
+    ) {
+        task.schemas.push(draft.schemas[action]);
+        task.arguments.push(draft.arguments[action].iter().copied());
+        task.costs.push(draft.costs[action]);
+        self.condition(&draft.preconditions[action], literals);
+        let copy = task.preconditions.push(literals.iter().copied());
+        if draft.conditional_effects[action].is_empty() {
+            task.effects.push(self.varying(&draft.effects[action]));
+            task.conditional_effects.push([]);
+            return;
+        }
+        let mut effects: Vec<_> = self.varying(&draft.effects[action]).collect();
+        task.conditional_effects.push(draft.conditional_effects[action].iter().filter_map(
+            |&effect| {
+                let mut consequences = self.varying(&draft.consequences[effect]).peekable();
+                if !self.condition(&draft.conditions[effect], literals)
+                    || consequences.peek().is_none()
+                {
+                    return None;
+                }
+                if literals.is_empty() {
+                    effects.extend(consequences);
+                    return None;
+                }
+                task.consequences.push(consequences);
+                Some(task.conditions.push(literals.iter().copied()))
+            },
+        ));
+        tidy(&mut effects);
+        task.effects.push(
+            effects.into_iter().filter(|literal| !task.preconditions[copy].contains(literal)),
+        );
+    }
+}

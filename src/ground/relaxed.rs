@@ -1,0 +1,216 @@
+//! The delete relaxation as an AND/OR graph, and its exploration level by level. A literal that is
+//! true after `k` steps of a real plan has a level of at most `k`.
+
+use super::{ActionId, AtomId, Literal, Task};
+use crate::ids::{Id, IdVec, Lists, typed_id};
+
+typed_id!(
+    /// Something to reach. The literals come first; the other nodes say that an action with
+    /// conditional effects has run, or that an axiom's body has failed.
+    NodeId
+);
+typed_id!(
+    /// Reaches nodes once all it needs is reached. The actions come first, and take one step; then
+    /// come conditional effects, which take one too, and inferences, which take none.
+    OperatorId
+);
+
+impl From<Literal> for NodeId {
+    #[inline]
+    fn from(literal: Literal) -> Self {
+        Self::new(literal.index())
+    }
+}
+
+impl From<ActionId> for OperatorId {
+    #[inline]
+    fn from(action: ActionId) -> Self {
+        Self::new(action.index())
+    }
+}
+
+pub struct Relaxation {
+    pub needs: Lists<OperatorId, NodeId>,
+    pub gives: Lists<OperatorId, NodeId>,
+    pub users: Lists<NodeId, OperatorId>,
+    need_counts: IdVec<OperatorId, u32>,
+    unconditional: Vec<OperatorId>,
+    literal_count: usize,
+    action_count: usize,
+    /// The first node that says an axiom has failed. Those before it, from the literals on, are
+    /// reached in the same step as their action starts.
+    first_failure: usize,
+    first_inference: usize,
+}
+
+impl Relaxation {
+    /// Negative literals that nothing reads are never given, which saves most work on deletes.
+    pub fn new(task: &Task) -> Self {
+        let literal_count = 2 * task.atom_count();
+        let read = task.read_literals();
+        let nodes = |literals| as_nodes(literals);
+        let useful = |literals| {
+            as_nodes(literals)
+                .filter(|node| node.index() % 2 == 0 || read[Literal::new(node.index())])
+        };
+        let (mut needs, mut gives) = (Lists::default(), Lists::default());
+        let mut node_count = literal_count;
+        let mut fresh = || {
+            node_count += 1;
+            NodeId::new(node_count - 1)
+        };
+
+        let mut started = Vec::new();
+        for action in task.actions() {
+            let start = (!task.conditional_effects[action].is_empty()).then(&mut fresh);
+            started.extend(start.map(|node| (action, node)));
+            needs.push(nodes(&task.preconditions[action]));
+            gives.push(useful(&task.effects[action]).chain(start));
+        }
+        let first_failure = literal_count + started.len();
+        for (action, start) in started {
+            for &effect in &task.conditional_effects[action] {
+                needs.push(nodes(&task.conditions[effect]).chain([start]));
+                gives.push(useful(&task.consequences[effect]));
+            }
+        }
+        let first_inference = needs.len();
+        for component in &task.components {
+            for atom in component.atoms.clone().map(AtomId::new) {
+                let mut failures = Vec::new();
+                for body in task.axioms[atom].iter().map(|&axiom| &task.bodies[axiom]) {
+                    needs.push(nodes(body));
+                    gives.push([Literal::of(atom, true).into()]);
+                    // A body within a cycle can fail together with its head, at no cost.
+                    let in_cycle = |part: &Literal| component.atoms.contains(&part.atom().index());
+                    if read[Literal::of(atom, false)] && !body.iter().any(in_cycle) {
+                        let failure = fresh();
+                        failures.push(failure);
+                        for &part in body {
+                            needs.push([(!part).into()]);
+                            gives.push([failure]);
+                        }
+                    }
+                }
+                if read[Literal::of(atom, false)] {
+                    needs.push(failures);
+                    gives.push([Literal::of(atom, false).into()]);
+                }
+            }
+        }
+
+        let users = needs.inverted(node_count);
+        let need_counts: IdVec<OperatorId, u32> =
+            needs.enumerate().map(|(_, nodes)| nodes.len() as u32).collect();
+        let unconditional =
+            need_counts.ids().filter(|&operator| need_counts[operator] == 0).collect();
+        let action_count = task.action_count();
+        Self {
+            needs,
+            gives,
+            users,
+            need_counts,
+            unconditional,
+            literal_count,
+            action_count,
+            first_failure,
+            first_inference,
+        }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.users.len()
+    }
+
+    pub fn literal(&self, node: NodeId) -> Option<Literal> {
+        (node.index() < self.literal_count).then(|| Literal::new(node.index()))
+    }
+
+    pub fn action(&self, operator: OperatorId) -> Option<ActionId> {
+        (operator.index() < self.action_count).then(|| ActionId::new(operator.index()))
+    }
+
+    /// How many steps after its needs an operator reaches `node`.
+    #[inline]
+    pub fn delay(&self, operator: OperatorId, node: NodeId) -> u32 {
+        let is_start = (self.literal_count..self.first_failure).contains(&node.index());
+        u32::from(operator.index() < self.first_inference && !is_start)
+    }
+}
+
+fn as_nodes(literals: &[Literal]) -> impl Iterator<Item = NodeId> {
+    literals.iter().map(|&literal| literal.into())
+}
+
+/// How soon each node can be reached from some literals. Reusable, to save allocations.
+pub struct Exploration {
+    pub levels: IdVec<NodeId, u32>,
+    /// How many needs of each operator are not reached.
+    missing: IdVec<OperatorId, u32>,
+    current: Vec<NodeId>,
+    next: Vec<NodeId>,
+    /// Needs looked at so far, over all runs.
+    pub work: u64,
+}
+
+impl Exploration {
+    pub const UNREACHED: u32 = u32::MAX;
+
+    pub fn new(relaxation: &Relaxation) -> Self {
+        let levels = IdVec::filled(Self::UNREACHED, relaxation.node_count());
+        Self {
+            levels,
+            missing: relaxation.need_counts.clone(),
+            current: Vec::new(),
+            next: Vec::new(),
+            work: 0,
+        }
+    }
+
+    pub fn reaches(&self, literal: Literal) -> bool {
+        self.levels[literal.into()] != Self::UNREACHED
+    }
+
+    pub fn applies(&self, operator: OperatorId) -> bool {
+        self.missing[operator] == 0
+    }
+
+    pub fn run(&mut self, relaxation: &Relaxation, start: impl Iterator<Item = Literal>) {
+        self.levels.fill(Self::UNREACHED);
+        self.missing.clone_from(&relaxation.need_counts);
+        for node in start.map(NodeId::from) {
+            self.levels[node] = 0;
+            self.current.push(node);
+        }
+        relaxation.unconditional.iter().for_each(|&operator| self.apply(relaxation, operator, 0));
+        for level in 0.. {
+            while let Some(node) = self.current.pop() {
+                if self.levels[node] < level {
+                    continue;
+                }
+                self.work += relaxation.users[node].len() as u64;
+                for &operator in &relaxation.users[node] {
+                    self.missing[operator] -= 1;
+                    if self.missing[operator] == 0 {
+                        self.apply(relaxation, operator, level);
+                    }
+                }
+            }
+            if self.next.is_empty() {
+                break;
+            }
+            std::mem::swap(&mut self.current, &mut self.next);
+        }
+    }
+
+    #[inline]
+    fn apply(&mut self, relaxation: &Relaxation, operator: OperatorId, level: u32) {
+        for &node in &relaxation.gives[operator] {
+            let delay = relaxation.delay(operator, node);
+            if level + delay < self.levels[node] {
+                self.levels[node] = level + delay;
+                if delay == 0 { self.current.push(node) } else { self.next.push(node) }
+            }
+        }
+    }
+}
