@@ -1,1 +1,26 @@
-//! sat
+//! The SAT solver, with DIMACS and DRAT. It knows nothing of planning.
+//!
+//! [`Solver`] is the interface and [`Brancher`] the one way to steer it. Variables keep the
+//! caller's numbers throughout. Every clause the solver derives follows from the given ones by
+//! unit propagation, so it stays valid whatever is added later.
+
+mod brancher;
+mod config;
+mod learn;
+mod lit;
+mod order;
+mod proof;
+mod propagate;
+mod search;
+mod solver;
+mod state;
+mod stats;
+mod store;
+
+pub use brancher::{Brancher, Decision, Unguided, View};
+pub use config::{Budget, Config, Engine};
+pub use lit::{Lit, Var};
+pub use proof::{Proof, ProofFormat};
+pub use solver::{Outcome, Solver};
+pub use stats::Stats;
+pub use store::PeriodicBinaries;

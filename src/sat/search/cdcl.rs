@@ -1,0 +1,120 @@
+//! The conflict-driven search loop.
+//!
+//! It pauses only between a completed propagation and the next decision, so a paused search resumes
+//! exactly where it was.
+
+use crate::control::Control;
+use crate::sat::order::Ranking;
+use crate::sat::propagate::Conflict;
+use crate::sat::store::Meta;
+use crate::sat::{Brancher, Budget, Outcome, Solver, View};
+
+const SCORE_DECAY: f64 = 0.95;
+
+impl<B: Brancher> Solver<B> {
+    pub(in crate::sat) fn search_cdcl(&mut self, limit: Budget, control: &Control) -> Outcome {
+        let mut propagation = self.state.propagate();
+        loop {
+            if self.state.refuted {
+                return Outcome::Unsat;
+            }
+            if let Err(conflict) = propagation {
+                self.state.stats.conflicts += 1;
+                if self.state.trail.level() <= self.base_level() {
+                    self.blame_assumptions(conflict);
+                    return Outcome::Unsat;
+                }
+                self.learn(conflict);
+                propagation = self.state.propagate();
+            } else if self.state.trail.level() < self.base_level() {
+                if let Err(outcome) = self.assume() {
+                    return outcome;
+                }
+                propagation = self.state.propagate();
+            } else if self.state.free_count() == 0 {
+                return Outcome::Sat;
+            } else if self.must_pause(limit, control) {
+                return Outcome::Paused;
+            } else if !self.maintain(control) {
+                propagation = self.decide();
+            }
+        }
+    }
+
+    /// Does one piece of periodic work, if any is due. Leaves nothing to propagate.
+    #[inline]
+    fn maintain(&mut self, _control: &Control) -> bool {
+        let stats = &self.state.stats;
+        let search_ticks = stats.ticks;
+        if self.retention.is_due(&self.state) {
+            self.retention.reduce(&mut self.state, self.config.tiers);
+        } else if self.config.stable && self.pace.mode_is_over(stats, search_ticks) {
+            self.pace.switch_mode(stats, search_ticks);
+            self.restart(false);
+            self.order.use_queue(!self.pace.stable, &self.state);
+        } else if self.config.restarts
+            && self.state.trail.level() > self.base_level()
+            && self.pace.restart_is_due(stats)
+        {
+            self.pace.restarted(stats);
+            self.restart(self.config.reuse_trail);
+        } else if self.config.rephase && self.pace.rephase_is_due(stats) {
+            self.restart(false);
+            let count = self.order.phases.rephase(self.config.default_phase);
+            self.pace.rephased(&self.state.stats, count);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    fn restart(&mut self, reuse_trail: bool) {
+        let mut level = self.base_level();
+        if reuse_trail && self.order.ranking() != Ranking::External {
+            let next = self.order.best(&self.state);
+            let (bar, trail) = (self.order.priority(next), &self.state.trail);
+            while level < trail.level()
+                && self.order.priority(trail.decision(level + 1).var()) > bar
+            {
+                level += 1;
+            }
+        }
+        self.backtrack(level);
+        self.state.stats.restarts += 1;
+        self.consult(|brancher, view| brancher.restarted(view));
+    }
+
+    /// Learns a clause, jumps back and asserts it.
+    fn learn(&mut self, conflict: Conflict) {
+        let base_level = self.base_level();
+        let Self { state, analyzer, order, config, .. } = self;
+        let level = analyzer.analyze(state, conflict, &mut self.retention, config.shrink);
+        self.pace.learned(analyzer.glue);
+        if self.pace.stable && (config.target_phases || config.rephase) {
+            let trail = &state.trail;
+            order.phases.offer(&trail.lits()[..trail.len_at(trail.level() - 1)]);
+        }
+        order.bump(&mut analyzer.involved);
+        let uses_scores = order.ranking() != Ranking::Queue;
+        let rescale = uses_scores.then(|| order.scores.decay(SCORE_DECAY)).flatten();
+        let view = &mut View { state, order, rng: &mut self.rng, base_level };
+        self.brancher.conflict(&analyzer.clause, &analyzer.involved, view);
+        if let Some(factor) = rescale {
+            self.brancher.rescaled(factor, view);
+        }
+
+        self.backtrack(level);
+        let Self { state, analyzer, .. } = self;
+        let clause = &analyzer.clause[..];
+        if clause.len() <= self.export_len {
+            self.exported.push((analyzer.glue, clause.into()));
+        }
+        if let [unit] = *clause {
+            state.add_unit(unit);
+        } else {
+            state.log_added(clause);
+            let reason = state.clauses.add(clause, Meta::learned_with(analyzer.glue));
+            state.trail.assign(clause[0], reason);
+        }
+    }
+}

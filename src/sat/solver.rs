@@ -1,0 +1,256 @@
+//! The solver's interface: variables and clauses in, an answer out, as often as the caller likes.
+//!
+//! Every variable handed in is checked against the number of variables here, which is what lets
+//! the inner loops go without bounds checks.
+
+use std::io;
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::learn::{Analyzer, Retention};
+use super::order::{Order, Ranking};
+use super::search::Pace;
+use super::state::State;
+use super::store::{Meta, TRUE};
+use super::{Brancher, Budget, Config, Lit, PeriodicBinaries, Proof, Stats, Unguided, Var};
+use crate::control::Control;
+use crate::ids::{Id, id_range};
+
+/// How a call to [`Solver::solve`] ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Sat,
+    /// There is no model in which the assumptions hold.
+    Unsat,
+    /// The budget ran out or the control was tripped.
+    Paused,
+}
+
+pub struct Solver<B: Brancher = Unguided> {
+    pub(super) config: Config,
+    pub(super) state: State,
+    pub(super) order: Order,
+    pub(super) analyzer: Analyzer,
+    pub(super) retention: Retention,
+    pub(super) pace: Pace,
+    pub(super) brancher: B,
+    pub(super) rng: Rng,
+    pub(super) assumptions: Vec<Lit>,
+    pub(super) failed: Vec<Lit>,
+    /// Learned clauses of up to `export_len` literals, each with its glue.
+    pub(super) exported: Vec<(u32, Box<[Lit]>)>,
+    pub(super) export_len: usize,
+    model: Vec<bool>,
+    scratch: Vec<Lit>,
+}
+
+impl Solver {
+    pub fn new(config: Config) -> Self {
+        Self::with_brancher(config, Unguided)
+    }
+}
+
+impl<B: Brancher> Solver<B> {
+    pub fn with_brancher(config: Config, brancher: B) -> Self {
+        let ranking = if brancher.replaces_order() {
+            Ranking::External
+        } else if config.move_to_front && !brancher.reads_scores() {
+            Ranking::Queue
+        } else {
+            Ranking::Scores
+        };
+        Self {
+            state: State::default(),
+            order: Order::new(ranking),
+            analyzer: Analyzer::default(),
+            retention: Retention::default(),
+            pace: Pace::default(),
+            brancher,
+            rng: Rng::with_seed(config.seed),
+            assumptions: Vec::new(),
+            failed: Vec::new(),
+            exported: Vec::new(),
+            export_len: 0,
+            model: Vec::new(),
+            scratch: Vec::new(),
+            config,
+        }
+    }
+
+    pub fn brancher(&self) -> &B {
+        &self.brancher
+    }
+
+    pub fn brancher_mut(&mut self) -> &mut B {
+        &mut self.brancher
+    }
+
+    /// Makes `binaries` part of the formula. Call it before adding any clause, and add all
+    /// variables before the first `solve`. The solver will then neither simplify nor write a proof.
+    pub fn set_periodic(&mut self, binaries: Arc<PeriodicBinaries>) {
+        assert!(self.state.proof.is_none() && self.work() == 0);
+        self.state.periodic = Some(binaries);
+    }
+
+    /// Logs every derivation to `proof`. Call it before adding any clause. The proof is complete
+    /// once the formula [is refuted](Self::is_refuted).
+    pub fn set_proof(&mut self, proof: Proof) {
+        assert!(self.state.periodic.is_none() && self.work() == 0);
+        self.state.proof = Some(proof);
+    }
+
+    /// Flushes and closes the proof, and reports the first error in writing it.
+    pub fn finish_proof(&mut self) -> io::Result<()> {
+        self.state.proof.take().map_or(Ok(()), Proof::finish)
+    }
+
+    pub fn var_count(&self) -> usize {
+        self.state.var_count()
+    }
+
+    /// Adds `count` variables and returns the first.
+    pub fn add_vars(&mut self, count: usize) -> Var {
+        let first = self.var_count();
+        assert!(count <= Var::LIMIT - first, "more variables than the solver can hold");
+        assert!(self.state.periodic.is_none() || self.work() == 0);
+        self.state.grow(first + count);
+        self.order.grow(first + count);
+        self.consult(|brancher, view| brancher.vars_added(view));
+        if self.config.seed != 0 {
+            for _ in 0..count.isqrt() {
+                let (var, weight) = (self.rng.usize(first..first + count), self.rng.f64());
+                self.bump_activity(Var::new(var), 1e-3 * weight);
+            }
+        }
+        Var::new(first)
+    }
+
+    /// Adds a clause. It may repeat literals, and may use variables that have been eliminated.
+    #[inline]
+    pub fn add_clause(&mut self, clause: &[Lit]) {
+        self.backtrack(0);
+        self.state.add_pending(clause, Meta::given(), &mut self.scratch);
+        self.brancher.clause_added(clause);
+    }
+
+    /// Adds a clause that follows from the formula, and that the solver may ignore or forget. A
+    /// solver that writes a proof ignores it.
+    pub fn add_learned(&mut self, clause: &[Lit], glue: u32) {
+        let removed = self.state.removed.all();
+        if self.state.proof.is_none() && !clause.iter().any(|lit| removed[lit.var().index()]) {
+            self.backtrack(0);
+            self.state.add_pending(clause, Meta::learned_with(glue), &mut self.scratch);
+        }
+    }
+
+    /// From now on, keeps a copy of each learned clause of up to `max_len` literals.
+    pub fn export_learned(&mut self, max_len: usize) {
+        self.export_len = max_len;
+    }
+
+    /// The copies made since the last call, each after its glue. They hold without assumptions.
+    pub fn take_learned(&mut self) -> Vec<(u32, Box<[Lit]>)> {
+        std::mem::take(&mut self.exported)
+    }
+
+    /// The literals known to hold in every model, in the order they were found.
+    pub fn units(&self) -> &[Lit] {
+        &self.state.trail.lits()[..self.state.trail.len_at(0)]
+    }
+
+    /// Protects `var` from elimination until it is melted. This only saves the work of restoring it.
+    pub fn freeze(&mut self, _var: Var) {}
+
+    pub fn melt(&mut self, _var: Var) {}
+
+    /// Makes `lit` the value that the next decision on its variable tries.
+    pub fn set_phase(&mut self, lit: Lit) {
+        self.backtrack(0);
+        self.order.phases.set(lit);
+    }
+
+    /// The value that `var` has or last had in the search.
+    pub fn phase(&self, var: Var) -> Option<bool> {
+        let value = self.state.trail.checked_value(var.positive());
+        if value == 0 { self.order.phases.saved(var) } else { Some(value == TRUE) }
+    }
+
+    /// Raises the score of `var` as `weight` conflicts would now, and moves it to the queue's front.
+    pub fn bump_activity(&mut self, var: Var, weight: f64) {
+        assert!(var.index() < self.var_count() && weight >= 0.0);
+        self.order.promote(var, weight);
+        self.consult(|brancher, view| brancher.activity_raised(var, view));
+    }
+
+    /// A number that is larger for variables that the solver's own rule would decide earlier.
+    pub fn priority(&self, var: Var) -> f64 {
+        assert!(var.index() < self.var_count());
+        self.order.priority(var)
+    }
+
+    /// Looks for a model in which all `assumptions` hold. After a pause, a call with the same
+    /// assumptions goes on exactly where the search was.
+    pub fn solve(&mut self, assumptions: &[Lit], budget: Budget, control: &Control) -> Outcome {
+        assert!(assumptions.iter().all(|lit| lit.var().index() < self.var_count()));
+        if assumptions != self.assumptions {
+            self.backtrack(0);
+            assumptions.clone_into(&mut self.assumptions);
+        }
+        self.failed.clear();
+        self.state.clauses.attach_pending();
+        let limit = Budget {
+            work: self.work().saturating_add(budget.work),
+            conflicts: self.stats().conflicts.saturating_add(budget.conflicts),
+        };
+        let outcome = self.search_cdcl(limit, control);
+        match outcome {
+            Outcome::Sat => self.record_model(),
+            Outcome::Unsat => self.backtrack(0),
+            Outcome::Paused => {}
+        }
+        outcome
+    }
+
+    fn record_model(&mut self) {
+        let trail = &self.state.trail;
+        self.model.clear();
+        self.model
+            .extend(id_range(trail.var_count()).map(|v: Var| trail.value(v.positive()) == TRUE));
+    }
+
+    /// Whether `lit` is true in the last model found.
+    #[inline]
+    pub fn value(&self, lit: Lit) -> bool {
+        self.model[lit.var().index()] == lit.is_positive()
+    }
+
+    /// The last model found, by variable.
+    pub fn model(&self) -> &[bool] {
+        &self.model
+    }
+
+    /// After `Unsat`: assumptions that cannot hold together. Empty if the formula is refuted.
+    pub fn failed_assumptions(&self) -> &[Lit] {
+        &self.failed
+    }
+
+    /// Whether the formula is known to be unsatisfiable without any assumption.
+    pub fn is_refuted(&self) -> bool {
+        self.state.refuted
+    }
+
+    pub fn stats(&self) -> &Stats {
+        &self.state.stats
+    }
+
+    /// The ticks so far: a measure of effort that is roughly proportional to time, and repeatable.
+    pub fn work(&self) -> u64 {
+        self.state.stats.ticks
+    }
+
+    /// The memory in use, not counting shared periodic clauses.
+    pub fn memory_bytes(&self) -> usize {
+        self.state.bytes() + self.order.bytes() + self.model.len()
+    }
+}

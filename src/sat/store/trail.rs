@@ -1,0 +1,190 @@
+//! The partial assignment, in the order it was made.
+//!
+//! Invariant: levels never decrease along the trail, and a literal comes after all of its reason.
+
+use super::{ClauseRef, Table};
+use crate::ids::Id;
+use crate::sat::{Lit, Var};
+
+pub const TRUE: i8 = 1;
+pub const UNASSIGNED: i8 = 0;
+pub const FALSE: i8 = -1;
+
+/// A [`Cause`] packed into a word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reason(u32);
+
+/// Why a literal is true.
+#[derive(Clone, Copy, Debug)]
+pub enum Cause {
+    /// It was decided, assumed or given as a unit.
+    Decision,
+    /// A binary clause, of which this is the false literal.
+    Binary(Lit),
+    Long(ClauseRef),
+}
+
+impl Reason {
+    pub const DECISION: Self = Self(u32::MAX);
+
+    #[inline]
+    pub fn binary(falsified: Lit) -> Self {
+        Self(falsified.0 << 1 | 1)
+    }
+
+    #[inline]
+    pub fn long(clause: ClauseRef) -> Self {
+        Self((clause.index() as u32) << 1)
+    }
+
+    #[inline]
+    pub fn cause(self) -> Cause {
+        if self.0 & 1 == 0 {
+            Cause::Long(ClauseRef::new(self.0 as usize >> 1))
+        } else if self == Self::DECISION {
+            Cause::Decision
+        } else {
+            Cause::Binary(Lit(self.0 >> 1))
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Trail {
+    values: Table<Lit, i8>,
+    /// Level, position and reason. Plain words, so that pages never written cost no memory.
+    origins: Table<Var, [u32; 3]>,
+    lits: Table<usize, Lit>,
+    len: usize,
+    /// Where each level above the root begins.
+    starts: Vec<u32>,
+    /// The literals before this position have been propagated.
+    pub propagated: usize,
+}
+
+impl Trail {
+    pub fn grow(&mut self, vars: usize) {
+        self.values.grow(2 * vars);
+        self.origins.grow(vars);
+        self.lits.grow(vars);
+    }
+
+    #[inline]
+    pub fn var_count(&self) -> usize {
+        self.origins.len()
+    }
+
+    #[inline]
+    pub fn value(&self, lit: Lit) -> i8 {
+        self.values[lit]
+    }
+
+    /// The value of a literal that comes from outside the solver and may be out of range.
+    #[inline]
+    pub fn checked_value(&self, lit: Lit) -> i8 {
+        self.values.all()[lit.index()]
+    }
+
+    #[inline]
+    pub fn is_assigned(&self, var: Var) -> bool {
+        self.values[var.positive()] != UNASSIGNED
+    }
+
+    #[inline]
+    pub fn level_of(&self, var: Var) -> u32 {
+        self.origins[var][0]
+    }
+
+    #[inline]
+    pub fn position(&self, var: Var) -> u32 {
+        self.origins[var][1]
+    }
+
+    #[inline]
+    pub fn cause(&self, var: Var) -> Cause {
+        Reason(self.origins[var][2]).cause()
+    }
+
+    pub fn set_reason(&mut self, var: Var, reason: Reason) {
+        self.origins[var][2] = reason.0;
+    }
+
+    /// The one of `watched` that `clause` is the reason for, if any.
+    pub fn implied_by(&self, clause: ClauseRef, watched: [Lit; 2]) -> Option<Lit> {
+        let reason = Reason::long(clause).0;
+        watched.into_iter().find(|&l| self.values[l] == TRUE && self.origins[l.var()][2] == reason)
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub fn at(&self, position: usize) -> Lit {
+        self.lits[position]
+    }
+
+    #[inline]
+    pub fn lits(&self) -> &[Lit] {
+        self.lits.span(0..self.len)
+    }
+
+    #[inline]
+    pub fn level(&self) -> u32 {
+        self.starts.len() as u32
+    }
+
+    /// How many literals are assigned at `level` or below.
+    #[inline]
+    pub fn len_at(&self, level: u32) -> usize {
+        self.starts.get(level as usize).map_or(self.len, |&start| start as usize)
+    }
+
+    /// The literals assigned above `level`.
+    pub fn above(&self, level: u32) -> &[Lit] {
+        &self.lits()[self.len_at(level)..]
+    }
+
+    /// The first literal of `level`.
+    pub fn decision(&self, level: u32) -> Lit {
+        self.lits()[self.len_at(level - 1)]
+    }
+
+    pub fn open_level(&mut self) {
+        self.starts.push(self.len as u32);
+    }
+
+    pub fn decide(&mut self, lit: Lit) {
+        self.open_level();
+        self.assign(lit, Reason::DECISION);
+    }
+
+    #[inline]
+    pub fn assign(&mut self, lit: Lit, reason: Reason) {
+        debug_assert_eq!(self.values[lit], UNASSIGNED);
+        self.origins[lit.var()] = [self.level(), self.len as u32, reason.0];
+        self.values[lit] = TRUE;
+        self.values[!lit] = FALSE;
+        self.lits[self.len] = lit;
+        self.len += 1;
+    }
+
+    /// Undoes every level above `level`, showing each literal to `undone`.
+    #[inline]
+    pub fn backtrack(&mut self, level: u32, mut undone: impl FnMut(Lit)) {
+        let kept = self.len_at(level);
+        for &lit in self.lits.span(kept..self.len) {
+            self.values[lit.var().positive()] = UNASSIGNED;
+            self.values[lit.var().negative()] = UNASSIGNED;
+            undone(lit);
+        }
+        self.len = kept;
+        self.propagated = self.propagated.min(kept);
+        self.starts.truncate(level as usize);
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.values.bytes() + self.origins.bytes() + self.lits.bytes()
+    }
+}
