@@ -6,6 +6,7 @@
 
 mod brancher;
 mod config;
+pub mod dimacs;
 mod learn;
 mod lit;
 mod order;

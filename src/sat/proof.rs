@@ -19,8 +19,8 @@ pub enum ProofFormat {
 }
 
 /// A proof being written. It buffers its output, and keeps the first error for `finish`.
-pub struct Proof {
-    out: Box<dyn Write + Send>,
+pub struct Proof<W = Box<dyn Write + Send>> {
+    out: W,
     format: ProofFormat,
     /// Each variable's DIMACS number; empty if that is its index plus one.
     numbers: Vec<u32>,
@@ -30,7 +30,17 @@ pub struct Proof {
 
 impl Proof {
     pub fn new(out: impl Write + Send + 'static, format: ProofFormat) -> Self {
-        Self { out: Box::new(out), format, numbers: Vec::new(), buffer: Vec::new(), status: Ok(()) }
+        Self::unboxed(Box::new(out), format)
+    }
+}
+
+impl<W: Write> Proof<W> {
+    pub(super) fn unboxed(out: W, format: ProofFormat) -> Self {
+        Self { out, format, numbers: Vec::new(), buffer: Vec::new(), status: Ok(()) }
+    }
+
+    pub(super) fn renumbered(self, numbers: Vec<u32>) -> Self {
+        Self { numbers, ..self }
     }
 
     pub(super) fn add(&mut self, lits: &[Lit]) {
@@ -78,7 +88,7 @@ impl Proof {
 }
 
 /// Appends a literal as DIMACS writes it, and a space.
-pub(super) fn push_decimal(buffer: &mut Vec<u8>, number: u32, negative: bool) {
+fn push_decimal(buffer: &mut Vec<u8>, number: u32, negative: bool) {
     if negative {
         buffer.push(b'-');
     }

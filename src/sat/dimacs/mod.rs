@@ -1,0 +1,14 @@
+//! The DIMACS formats: formulas, and the answers that solvers print.
+//!
+//! The readers take memory in proportion to the file, whatever numbers it holds.
+
+mod answer;
+mod cnf;
+#[cfg(test)]
+mod tests;
+mod tokens;
+mod writer;
+
+pub use answer::{Answer, read_answer};
+pub use cnf::{Cnf, ReadError};
+pub use writer::Writer;
