@@ -1,8 +1,12 @@
 //! What the decision rules know about a variable.
 
+use std::fmt;
 use std::ops::{AddAssign, Index, IndexMut};
 
 use serde::{Deserialize, Serialize};
+
+use crate::ids::Id;
+use crate::sat::Var;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
@@ -14,6 +18,17 @@ pub enum Kind {
     Auxiliary,
 }
 
+impl fmt::Display for Kind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Fact => "fact",
+            Self::Action => "action",
+            Self::Noop => "noop",
+            Self::Auxiliary => "auxiliary",
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Label {
     pub kind: Kind,
@@ -23,6 +38,14 @@ pub struct Label {
     pub initial: bool,
     /// Whether it is a fact whose atom is a goal.
     pub goal: bool,
+}
+
+impl Label {
+    /// A variable beyond the end of `labels` is auxiliary.
+    #[inline]
+    pub(super) fn of(var: Var, labels: &[Self]) -> Self {
+        labels.get(var.index()).copied().unwrap_or_default()
+    }
 }
 
 /// A count for each kind of variable.
@@ -68,5 +91,13 @@ impl AddAssign for KindCounts {
         for kind in [Kind::Fact, Kind::Action, Kind::Noop, Kind::Auxiliary] {
             self[kind] += other[kind];
         }
+    }
+}
+
+impl FromIterator<Kind> for KindCounts {
+    fn from_iter<I: IntoIterator<Item = Kind>>(kinds: I) -> Self {
+        let mut counts = Self::default();
+        kinds.into_iter().for_each(|kind| counts[kind] += 1);
+        counts
     }
 }

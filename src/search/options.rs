@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::branch::Rules;
+use crate::branch::{Base, Guide, Rules, Tracer};
+use crate::sat::Config;
 
 /// What is promised about the plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -68,7 +69,11 @@ pub struct Options {
     pub external_solver: Option<Vec<String>>,
     /// Optimal modes: where the formula and proof for the horizon below the plan's go.
     pub proof_dir: Option<PathBuf>,
+    /// The user's switches; see [`Options::solver_config`].
+    pub solver: Config,
     pub rules: Rules,
+    /// The open files of the trace flags among `rules`.
+    pub tracer: Option<Tracer>,
 }
 
 impl Options {
@@ -77,6 +82,23 @@ impl Options {
         let cores = || std::thread::available_parallelism().ok();
         let default = || (self.mode == Mode::Fast).then(cores).flatten();
         self.threads.or_else(default).map_or(1, NonZeroUsize::get)
+    }
+
+    /// A brancher that follows the decision flags, and still lacks its variables' labels.
+    pub fn guide(&self) -> Guide {
+        let base = if self.branching == Some(Branching::Heat) { Base::Heat } else { Base::Vsids };
+        Guide::new(&self.rules, base, self.tracer.clone())
+    }
+
+    /// The user's switches with the seed, less what the base rule does in its own way.
+    pub fn solver_config(&self) -> Config {
+        let mut config = Config { seed: self.seed, ..self.solver.clone() };
+        match self.branching {
+            Some(Branching::Vsids) => config.move_to_front = false,
+            Some(Branching::Heat) => (config.rephase, config.target_phases) = (false, false),
+            Some(Branching::Support) | None => {}
+        }
+        config
     }
 }
 
@@ -95,7 +117,9 @@ impl Default for Options {
             reuse: true,
             external_solver: None,
             proof_dir: None,
+            solver: Config::default(),
             rules: Rules::default(),
+            tracer: None,
         }
     }
 }

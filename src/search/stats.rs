@@ -6,6 +6,7 @@ use std::ops::AddAssign;
 use serde::{Deserialize, Serialize};
 
 use crate::branch::KindCounts;
+use crate::sat;
 
 /// The work of a SAT solver.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -26,6 +27,20 @@ pub struct Effort {
     pub mean_decision_level: f64,
     /// The greatest level of a decision.
     pub max_decision_level: u64,
+}
+
+impl Effort {
+    pub(crate) fn of(stats: &sat::Stats, decisions_by_kind: KindCounts) -> Self {
+        Self {
+            decisions: stats.decisions,
+            conflicts: stats.conflicts,
+            propagations: stats.propagations,
+            restarts: stats.restarts,
+            decisions_by_kind,
+            mean_decision_level: stats.level_sum as f64 / stats.decisions.max(1) as f64,
+            max_decision_level: stats.max_level,
+        }
+    }
 }
 
 impl AddAssign for Effort {

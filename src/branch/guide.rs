@@ -1,0 +1,112 @@
+//! The brancher for planning formulas. It counts decisions by kind, and makes them too if a flag or
+//! the heat rule is asked for. Otherwise each hook is one untaken branch, and the solver decides.
+
+use super::steering::Steering;
+use super::{Base, KindCounts, Label, Rules, Tracer};
+use crate::sat::{Brancher, Decision, Lit, Var, View};
+
+#[derive(Clone, Debug, Default)]
+pub struct Guide {
+    labels: Vec<Label>,
+    decisions: KindCounts,
+    /// The assignments taken back, for the traces.
+    undone: u64,
+    pub(super) steering: Option<Box<Steering>>,
+}
+
+impl Guide {
+    /// `tracer` must come from the same rules.
+    pub fn new(rules: &Rules, base: Base, tracer: Option<Tracer>) -> Self {
+        let steers = base == Base::Heat || !rules.is_plain();
+        let steering = steers.then(|| Box::new(Steering::new(rules.clone(), base, tracer)));
+        Self { steering, ..Self::default() }
+    }
+
+    /// Labels the next variables, before or after the solver has them. The rest are auxiliary.
+    pub fn extend(&mut self, labels: impl IntoIterator<Item = Label>) {
+        self.labels.extend(labels);
+        self.mark_stale();
+    }
+
+    /// The decisions since the last call.
+    pub fn take_decisions(&mut self) -> KindCounts {
+        std::mem::take(&mut self.decisions)
+    }
+
+    fn mark_stale(&mut self) {
+        self.steer(|steering| steering.ranking.mark_stale());
+    }
+
+    #[inline]
+    fn steer(&mut self, act: impl FnOnce(&mut Steering)) {
+        if let Some(steering) = &mut self.steering {
+            act(steering);
+        }
+    }
+
+    #[inline]
+    fn tracer(&self) -> Option<&Tracer> {
+        self.steering.as_ref()?.tracer.as_ref()
+    }
+}
+
+impl Brancher for Guide {
+    fn replaces_order(&self) -> bool {
+        self.steering.is_some()
+    }
+
+    #[inline]
+    fn decide(&mut self, view: &mut View) -> Option<Decision> {
+        Some(self.steering.as_mut()?.decide(&self.labels, view))
+    }
+
+    fn vars_added(&mut self, view: &mut View) {
+        self.steer(|steering| steering.grow(view.var_count()));
+    }
+
+    #[inline]
+    fn clause_added(&mut self, clause: &[Lit]) {
+        self.steer(|steering| steering.weigh(clause));
+    }
+
+    #[inline]
+    fn propagated(&mut self, decision: Lit, implied: usize, view: &mut View) {
+        self.decisions[Label::of(decision.var(), &self.labels).kind] += 1;
+        if let Some(tracer) = self.tracer() {
+            tracer.propagated(decision, implied as u64, self.undone, view);
+        }
+    }
+
+    #[inline]
+    fn conflict(&mut self, learned: &[Lit], bumped: &[Var], view: &mut View) {
+        if let Some(steering) = &mut self.steering {
+            steering.weigh(learned);
+            steering.conflict(bumped, &self.labels, view);
+        }
+    }
+
+    fn activity_raised(&mut self, var: Var, weight: f64, _: &mut View) {
+        self.steer(|steering| steering.heater.promote(var, weight as f32, &mut steering.ranking));
+    }
+
+    #[inline]
+    fn backtracking(&mut self, undone: &[Lit], view: &mut View) {
+        self.undone += undone.len() as u64;
+        self.steer(|steering| steering.ranking.release(undone, view));
+    }
+
+    fn restarted(&mut self, _: &mut View) {
+        self.steer(|steering| steering.restarts += 1);
+        if let Some(tracer) = self.tracer() {
+            tracer.restarted();
+        }
+    }
+
+    fn eliminated(&mut self, _: Var) {
+        self.mark_stale();
+    }
+
+    fn restored(&mut self, _: Var, _: &mut View) {
+        self.mark_stale();
+    }
+}

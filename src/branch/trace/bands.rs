@@ -1,0 +1,91 @@
+//! `-binfo`: the decisions so far by band of decision levels, time level and kind.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroU32;
+
+use super::{Sheet, TraceError, error_about};
+use crate::branch::{KindCounts, Label, Log};
+use crate::input::write_atomically;
+
+const HEADER: &str = "decision\tfirst_decision_level\tlast_decision_level\ttime_level\tfacts\t\
+                      actions\tnoops\tauxiliary";
+
+/// By band and time level.
+type Table = BTreeMap<(u32, u32), KindCounts>;
+
+#[derive(Debug)]
+pub struct Bands {
+    sheet: Sheet,
+    size: NonZeroU32,
+    until_restart: Table,
+    since_restart: Table,
+    decisions: u64,
+    decisions_at_restart: u64,
+}
+
+impl Bands {
+    pub fn create(size: NonZeroU32, log: &Log) -> Result<Self, TraceError> {
+        let sheet = Sheet::create(log, HEADER)?;
+        let (until_restart, since_restart) = Default::default();
+        Ok(Self {
+            sheet,
+            size,
+            until_restart,
+            since_restart,
+            decisions: 0,
+            decisions_at_restart: 0,
+        })
+    }
+
+    pub fn record(&mut self, number: u64, decision_level: u32, label: Label) {
+        let band = (decision_level - 1) / self.size;
+        self.since_restart.entry((band, label.level)).or_default()[label.kind] += 1;
+        self.decisions = number;
+        if self.sheet.is_due(number) {
+            self.write();
+        }
+    }
+
+    pub fn restarted(&mut self) {
+        add(&mut self.until_restart, &std::mem::take(&mut self.since_restart));
+        self.decisions_at_restart = self.decisions;
+    }
+
+    pub fn finish(mut self) -> Sheet {
+        if self.decisions == 0 || !self.sheet.is_due(self.decisions) {
+            self.write();
+        } else {
+            self.write_sibling();
+        }
+        self.sheet
+    }
+
+    fn write(&mut self) {
+        let mut table = self.until_restart.clone();
+        add(&mut table, &self.since_restart);
+        self.sheet.write(&self.lines(self.decisions, &table));
+        self.write_sibling();
+    }
+
+    fn write_sibling(&mut self) {
+        let path = self.sheet.log.restart_path();
+        let lines = self.lines(self.decisions_at_restart, &self.until_restart);
+        if let Err(error) = write_atomically(&path, |out| write!(out, "{HEADER}\n{lines}")) {
+            self.sheet.error.get_or_insert(error_about(&path)(error));
+        }
+    }
+
+    fn lines(&self, number: u64, table: &Table) -> String {
+        let size = u64::from(self.size.get());
+        let line = |(&(band, level), counts): (&(u32, u32), &KindCounts)| {
+            let KindCounts { fact, action, noop, auxiliary } = counts;
+            let (first, last) = (u64::from(band) * size + 1, (u64::from(band) + 1) * size);
+            format!("{number}\t{first}\t{last}\t{level}\t{fact}\t{action}\t{noop}\t{auxiliary}\n")
+        };
+        table.iter().map(line).collect()
+    }
+}
+
+fn add(table: &mut Table, more: &Table) {
+    more.iter().for_each(|(&cell, &counts)| *table.entry(cell).or_default() += counts);
+}

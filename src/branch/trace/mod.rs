@@ -1,0 +1,162 @@
+//! The trace files: tab-separated, under a header line.
+//!
+//! All solvers of a run share one [`Tracer`], so decisions are numbered through the run. An entry
+//! is written at once and in one piece, so a file is whole however the run ends.
+
+mod bands;
+mod propagation;
+mod ranks;
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::{Label, Log, Pick, Rules};
+use crate::sat::{Lit, Var, View};
+use bands::Bands;
+use propagation::Propagation;
+use ranks::Ranks;
+
+const WEIGHTS_HEADER: &str = "decision\tliteral\tkind\tlevel\tpositive_weight\tnegative_weight";
+
+/// A trace file that could not be written.
+#[derive(Debug)]
+pub struct TraceError {
+    pub path: PathBuf,
+    pub source: io::Error,
+}
+
+/// The variable of a decision that is about to be made.
+pub struct Choice<'a> {
+    pub var: Var,
+    pub heat: f64,
+    /// The heat of rank 1.
+    pub top_heat: f64,
+    /// Those of its two literals, if they decided.
+    pub weights: Option<[f64; 2]>,
+    /// Its rank, exact up to the given limit.
+    pub rank: &'a dyn Fn(usize) -> usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tracer(Arc<Mutex<Files>>);
+
+#[derive(Debug)]
+struct Files {
+    decisions: u64,
+    ranks: Option<Ranks>,
+    propagation: Option<Propagation>,
+    bands: Option<Bands>,
+    weights: Option<Sheet>,
+    /// A line for `weights` that waits for the value of its variable.
+    weighed: Option<(Var, Label, [f64; 2])>,
+}
+
+impl Tracer {
+    /// Creates the files that `rules` name, if any.
+    pub fn create(rules: &Rules) -> Result<Option<Self>, TraceError> {
+        if rules.trace_files().is_empty() {
+            return Ok(None);
+        }
+        let traces = &rules.traces;
+        let ranks = traces.ranks.as_ref().map(|log| Ranks::create(log, traces.rank_cap));
+        let propagation = traces.propagation.as_ref();
+        let weights = if let Pick::Heaviest(rule) = &rules.pick { Some(&rule.log) } else { None };
+        let files = Files {
+            decisions: 0,
+            ranks: ranks.transpose()?,
+            propagation: propagation.map(|(at, log)| Propagation::create(*at, log)).transpose()?,
+            bands: traces
+                .bands
+                .as_ref()
+                .map(|(size, log)| Bands::create(*size, log))
+                .transpose()?,
+            weights: weights.map(|log| Sheet::create(log, WEIGHTS_HEADER)).transpose()?,
+            weighed: None,
+        };
+        Ok(Some(Self(Arc::new(Mutex::new(files)))))
+    }
+
+    /// Writes the last entries and closes the files. Reports the first write that failed.
+    pub fn finish(&self) -> Result<(), TraceError> {
+        let files = &mut *self.files();
+        let sheets = [
+            files.ranks.take().map(|ranks| ranks.sheet),
+            files.propagation.take().map(|propagation| propagation.sheet),
+            files.bands.take().map(Bands::finish),
+            files.weights.take(),
+        ];
+        sheets.into_iter().flatten().find_map(|sheet| sheet.error).map_or(Ok(()), Err)
+    }
+
+    pub(super) fn decided(&self, choice: &Choice, labels: &[Label], view: &View) {
+        let files = &mut *self.files();
+        files.decisions += 1;
+        let label = Label::of(choice.var, labels);
+        if let Some(ranks) = &mut files.ranks {
+            ranks.record(files.decisions, choice, labels, view);
+        }
+        if let Some(bands) = &mut files.bands {
+            bands.record(files.decisions, view.level() + 1, label);
+        }
+        files.weighed = choice.weights.map(|weights| (choice.var, label, weights));
+    }
+
+    pub(super) fn propagated(&self, decision: Lit, implied: u64, undone: u64, view: &View) {
+        let files = &mut *self.files();
+        let number = files.decisions;
+        if let Some(propagation) = &mut files.propagation {
+            propagation.record(number, implied, undone, view);
+        }
+        if let Some(sheet) = files.weights.as_mut().filter(|sheet| sheet.is_due(number))
+            && let Some((_, Label { kind, level, .. }, [positive, negative])) =
+                files.weighed.take_if(|(var, ..)| *var == decision.var())
+        {
+            sheet
+                .write(&format!("{number}\t{decision}\t{kind}\t{level}\t{positive}\t{negative}\n"));
+        }
+    }
+
+    pub(super) fn restarted(&self) {
+        if let Some(bands) = &mut self.files().bands {
+            bands.restarted();
+        }
+    }
+
+    fn files(&self) -> MutexGuard<'_, Files> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// One file. It keeps its first error, as a decision cannot fail.
+#[derive(Debug)]
+struct Sheet {
+    log: Log,
+    file: File,
+    error: Option<TraceError>,
+}
+
+impl Sheet {
+    fn create(log: &Log, header: &str) -> Result<Self, TraceError> {
+        let file = File::create(&log.path).map_err(error_about(&log.path))?;
+        let mut sheet = Self { log: log.clone(), file, error: None };
+        sheet.write(&format!("{header}\n"));
+        Ok(sheet)
+    }
+
+    fn is_due(&self, decisions: u64) -> bool {
+        decisions % self.log.every == 0
+    }
+
+    fn write(&mut self, lines: &str) {
+        if self.error.is_none() {
+            let result = self.file.write_all(lines.as_bytes());
+            self.error = result.map_err(error_about(&self.log.path)).err();
+        }
+    }
+}
+
+fn error_about(path: &Path) -> impl FnOnce(io::Error) -> TraceError {
+    move |source| TraceError { path: path.to_owned(), source }
+}
