@@ -1,1 +1,10 @@
-//! encode
+//! From a task and a horizon to clauses, and from a model back to a plan.
+
+mod formula;
+pub mod satmax;
+mod varfile;
+mod varmap;
+
+pub use formula::{Formula, ModelError};
+pub use varfile::{read_variables, write_variables};
+pub use varmap::{Meaning, VarMap};

@@ -1,0 +1,90 @@
+//! The plain SAT-MAX-PLAN formula of one horizon, in memory, for solvers and checkers outside. The
+//! same task and horizon always give the same formula, so a model can be decoded by a later run.
+
+use std::io::{self, Write};
+
+use super::VarMap;
+use super::satmax::{Blueprint, Encoder, Sink, Style};
+use crate::branch::Label;
+use crate::control::{Control, Stop};
+use crate::graph::{Parts, PlanningGraph, Width};
+use crate::ground::{ActionId, Task};
+use crate::ids::Id;
+use crate::sat::{Lit, Var, dimacs};
+
+/// An assignment that is not a model of the formula.
+#[derive(Debug, thiserror::Error)]
+#[error("the assignment falsifies clause {clause} of the formula for horizon {horizon}")]
+pub struct ModelError {
+    clause: usize,
+    horizon: u32,
+}
+
+pub struct Formula {
+    pub horizon: u32,
+    pub vars: VarMap,
+    clauses: Clauses,
+}
+
+#[derive(Default)]
+struct Clauses {
+    lits: Vec<Lit>,
+    lengths: Vec<u32>,
+}
+
+impl Sink for Clauses {
+    fn variable(&mut self, _: Label) {}
+
+    fn clause(&mut self, clause: &[Lit]) {
+        self.lits.extend_from_slice(clause);
+        self.lengths.push(clause.len() as u32);
+    }
+}
+
+impl Formula {
+    /// Satisfiable exactly if a plan of at most `horizon` steps exists.
+    pub fn new(task: &Task, horizon: u32, width: Width, control: &Control) -> Result<Self, Stop> {
+        let parts = Parts::new(task, control)?;
+        let graph = PlanningGraph::new(task, &parts, width, control)?;
+        let blueprint = Blueprint::new(task, &parts, &graph, Style::plain(width), control)?;
+        Self::from_blueprint(&blueprint, horizon, control)
+    }
+
+    pub fn from_blueprint(
+        blueprint: &Blueprint<'_>,
+        horizon: u32,
+        control: &Control,
+    ) -> Result<Self, Stop> {
+        let (mut encoder, mut clauses) = (Encoder::new(blueprint), Clauses::default());
+        encoder.extend(horizon, false, &mut clauses, control)?;
+        Ok(Self { horizon, vars: encoder.into_vars(), clauses })
+    }
+
+    pub fn clauses(&self) -> impl ExactSizeIterator<Item = &[Lit]> {
+        let mut end = 0;
+        self.clauses.lengths.iter().map(move |&length| {
+            end += length as usize;
+            &self.clauses.lits[end - length as usize..end]
+        })
+    }
+
+    /// A stop request ends the writing with an error that wraps the `Stop`.
+    pub fn write_dimacs(&self, control: &Control, out: &mut dyn Write) -> io::Result<()> {
+        let mut writer = dimacs::Writer::new(out, self.vars.len(), self.clauses().len())?;
+        for clause in self.clauses() {
+            control.check().map_err(io::Error::other)?;
+            writer.clause(clause);
+        }
+        writer.finish()
+    }
+
+    /// Checks `model`, a value per variable, and returns its steps without the empty ones.
+    pub fn decode(&self, model: &[bool]) -> Result<Vec<Vec<ActionId>>, ModelError> {
+        let is_true = |var: Var| model.get(var.index()) == Some(&true);
+        let holds = |lit: &Lit| is_true(lit.var()) == lit.is_positive();
+        match self.clauses().position(|clause| !clause.iter().any(holds)) {
+            Some(index) => Err(ModelError { clause: index + 1, horizon: self.horizon }),
+            None => Ok(self.vars.decode(is_true)),
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Where an encoder's variables and clauses go. A clause is either *lasting*, and then true of
+//! the plans of every horizon, or *provisional*, and then switched off by the next horizon.
+
+use crate::branch::Label;
+use crate::encode::{Meaning, VarMap};
+use crate::sat::Lit;
+
+/// A receiver of a formula. It gets each variable, in order, before any clause that uses it.
+pub trait Sink {
+    fn variable(&mut self, label: Label);
+    fn clause(&mut self, clause: &[Lit]);
+}
+
+pub struct Output<'a, S> {
+    pub sink: &'a mut S,
+    pub vars: &'a mut VarMap,
+    /// The assumption that switches the provisional clauses on; `None` if no horizon follows.
+    pub guard: Option<Lit>,
+    pub clause_count: &'a mut u64,
+    pub buffer: Vec<Lit>,
+}
+
+impl<S: Sink> Output<'_, S> {
+    #[inline]
+    pub fn variable(&mut self, meaning: Meaning, level: u32) -> Lit {
+        let var = self.vars.push(meaning, level);
+        self.sink.variable(self.vars.label(var));
+        var.positive()
+    }
+
+    pub fn auxiliary(&mut self, level: u32) -> Lit {
+        self.variable(Meaning::Auxiliary, level)
+    }
+
+    #[inline]
+    pub fn implies(&mut self, premise: Lit, conclusion: Lit) {
+        *self.clause_count += 1;
+        self.sink.clause(&[!premise, conclusion]);
+    }
+
+    pub fn lasting(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        self.buffer.clear();
+        self.buffer.extend(clause);
+        *self.clause_count += 1;
+        self.sink.clause(&self.buffer);
+    }
+
+    pub fn provisional(&mut self, clause: impl IntoIterator<Item = Lit>) {
+        self.lasting(clause.into_iter().chain(self.guard.map(|guard| !guard)));
+    }
+
+    pub fn clause(&mut self, is_lasting: bool, clause: impl IntoIterator<Item = Lit>) {
+        if is_lasting { self.lasting(clause) } else { self.provisional(clause) }
+    }
+}

@@ -1,0 +1,148 @@
+//! The planning graph, grown until it levels off. Facts and actions only ever appear and mutexes
+//! only ever disappear, so each is stored once, with its level.
+//!
+//! Invariant: whatever holds or happens after `t` steps of a plan is present at level `t`, and no
+//! two literals that hold then are mutex there. Derived literals count as always possible.
+
+mod dot;
+mod grow;
+
+use fixedbitset::FixedBitSet;
+
+pub use dot::write_dot;
+
+use super::{PartId, Parts};
+use crate::control::{Control, Stop};
+use crate::ground::{Literal, Names, Task};
+use crate::ids::{Id, IdVec, Lists, id_range, typed_id};
+
+/// The level of what never appears, and the end of a mutex that never ends.
+pub const NEVER: u32 = u32::MAX;
+
+/// The mutexes need a bit per pair of facts. Facts past this many go without.
+const MAX_FACTS: usize = 20_000;
+
+typed_id!(
+    /// A literal whose mutexes are tracked.
+    FactId
+);
+
+/// How many actions a step may hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Width {
+    Parallel,
+    Sequential,
+}
+
+/// A mutex of some literal with `other`, from where both are present to just before `end`.
+#[derive(Clone, Copy, Debug)]
+pub struct Mutex {
+    pub other: Literal,
+    pub end: u32,
+}
+
+#[derive(Clone)]
+pub struct PlanningGraph {
+    /// The first level of each literal.
+    pub literal_levels: IdVec<Literal, u32>,
+    /// The first level at which each part can be active.
+    pub part_levels: IdVec<PartId, u32>,
+    /// The mutexes of each literal with greater ones, in ascending order.
+    pub mutexes: Lists<Literal, Mutex>,
+    /// All later levels equal this one.
+    pub last_level: u32,
+    fact_ids: IdVec<Literal, Option<FactId>>,
+    /// The pairs that are not mutex at the last level.
+    compatible: IdVec<FactId, FixedBitSet>,
+}
+
+impl PlanningGraph {
+    /// Tracks the mutexes among the literals that a goal, a condition or a rule asks for.
+    pub fn new(task: &Task, parts: &Parts, width: Width, control: &Control) -> Result<Self, Stop> {
+        grow::grow(task, parts, &wanted_literals(task, |_| false), width, control)
+    }
+
+    /// The graph of one step from any reachable state: every level is the last one.
+    pub fn levelled_off(&self) -> Self {
+        let settle = |&level: &u32| if level == NEVER { NEVER } else { 0 };
+        let mut mutexes = Lists::default();
+        for (_, row) in self.mutexes.enumerate() {
+            mutexes.push(row.iter().copied().filter(|mutex| mutex.end == NEVER));
+        }
+        Self {
+            literal_levels: self.literal_levels.iter().map(settle).collect(),
+            part_levels: self.part_levels.iter().map(settle).collect(),
+            mutexes,
+            last_level: 0,
+            fact_ids: self.fact_ids.clone(),
+            compatible: self.compatible.clone(),
+        }
+    }
+
+    /// Whether no reachable state has both literals, as far as the graph knows.
+    #[inline]
+    pub fn always_mutex(&self, a: Literal, b: Literal) -> bool {
+        match (self.fact_ids[a], self.fact_ids[b]) {
+            (Some(a), Some(b)) => !self.compatible[a].contains(b.index()),
+            _ => a == !b,
+        }
+    }
+
+    /// The level from which the two are not mutex; 0 if they never are.
+    pub fn mutex_end(&self, a: Literal, b: Literal) -> u32 {
+        if self.always_mutex(a, b) {
+            return NEVER;
+        }
+        let row = &self.mutexes[a.min(b)];
+        row.binary_search_by_key(&a.max(b), |mutex| mutex.other).map_or(0, |at| row[at].end)
+    }
+
+    /// The first level that has all goals with no two mutex, or why there is none.
+    pub fn goal_level(&self, goal: &[Literal]) -> Result<u32, Obstacle> {
+        let mut level = 0;
+        for &literal in goal {
+            level = level.max(self.literal_levels[literal]);
+            if level == NEVER {
+                return Err(Obstacle::Unreachable(literal));
+            }
+        }
+        for &literal in goal {
+            let rivals = self.mutexes[literal].iter();
+            for mutex in rivals.filter(|mutex| goal.binary_search(&mutex.other).is_ok()) {
+                level = level.max(mutex.end);
+                if level == NEVER {
+                    return Err(Obstacle::Mutex(literal, mutex.other));
+                }
+            }
+        }
+        Ok(level)
+    }
+}
+
+/// Why no level has the goals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    Unreachable(Literal),
+    Mutex(Literal, Literal),
+}
+
+impl Obstacle {
+    pub fn describe(self, names: Names<'_>) -> String {
+        match self {
+            Self::Unreachable(goal) => {
+                format!("the goal {} cannot be reached", names.literal(goal))
+            }
+            Self::Mutex(a, b) => {
+                let (a, b) = (names.literal(a), names.literal(b));
+                format!("the goals {a} and {b} are mutex: they can never hold together")
+            }
+        }
+    }
+}
+
+/// The literals that something reads, and `extra`, among the basic ones and up to the limit.
+fn wanted_literals(task: &Task, extra: impl Fn(Literal) -> bool) -> IdVec<FactId, Literal> {
+    let read = task.read_literals();
+    let basic = id_range(2 * task.basic_atom_count);
+    basic.filter(|&literal| read[literal] || extra(literal)).take(MAX_FACTS).collect()
+}

@@ -1,0 +1,193 @@
+//! The frames of property-directed reachability. No state within `i` actions of the start is in a
+//! cube of frame `i` or of a later one. So once a frame is empty, no step leads into the later
+//! frames' cubes from outside them, and none of their states is reachable.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Finding;
+use super::step::{Cube, Reply, Step};
+use crate::control::{Control, Stop};
+use crate::ground::{Literal, State, Task};
+use crate::ids::id_range;
+use crate::sat::Lit;
+
+pub struct Frames {
+    initial: State,
+    step: Step,
+    /// Frame 0 has no cubes of its own: its switch pins the initial state.
+    frames: Vec<Frame>,
+    /// Cubes that lead to the goal, each with the frame that has yet to exclude it.
+    obligations: BinaryHeap<Reverse<(usize, usize, Cube)>>,
+    /// While cubes are moved on to later frames: the frame, and its cubes not yet tried.
+    pushing: Option<(usize, Vec<Cube>)>,
+    /// Cubes compared, which is work too.
+    compared: u64,
+}
+
+struct Frame {
+    /// Implies the switches of all later frames.
+    switch: Lit,
+    cubes: Vec<Cube>,
+}
+
+impl Frames {
+    pub fn new(task: &Task, mut step: Step) -> Self {
+        let (initial, switch) = (State::initial(task), step.new_switch());
+        for atom in id_range(task.basic_atom_count) {
+            step.pin(initial.literal(atom), switch);
+        }
+        let frames = vec![Frame { switch, cubes: Vec::new() }];
+        let obligations = BinaryHeap::new();
+        let mut this = Self { initial, step, frames, obligations, pushing: None, compared: 0 };
+        this.add_frame();
+        this
+    }
+
+    /// Goes on until all its work since it was made exceeds `allowed`.
+    pub fn run(&mut self, allowed: u64, control: &Control) -> Result<Finding, Stop> {
+        let mut finding = Finding::Open;
+        while finding == Finding::Open && self.step.work() + self.compared < allowed {
+            finding = if let Some((level, untried)) = self.pushing.take() {
+                self.push_one(level, untried, control)?
+            } else if let Some(Reverse((level, _, cube))) = self.obligations.pop() {
+                self.discharge(level, cube, control)?
+            } else {
+                self.look_for_goal(control)?
+            };
+        }
+        Ok(finding)
+    }
+
+    fn add_frame(&mut self) {
+        let switch = self.step.new_switch();
+        self.step.link(self.frames[self.last()].switch, switch);
+        self.frames.push(Frame { switch, cubes: Vec::new() });
+    }
+
+    fn last(&self) -> usize {
+        self.frames.len() - 1
+    }
+
+    fn look_for_goal(&mut self, control: &Control) -> Result<Finding, Stop> {
+        match self.step.goal_cube(self.frames[self.last()].switch, control)? {
+            Some(cube) => return Ok(self.oblige(self.last(), cube)),
+            None => {
+                self.add_frame();
+                self.pushing = Some((1, self.frames[1].cubes.clone()));
+            }
+        }
+        Ok(Finding::Open)
+    }
+
+    fn oblige(&mut self, level: usize, cube: Cube) -> Finding {
+        if self.initial.holds_all(&cube) {
+            return Finding::Solvable;
+        }
+        debug_assert!(level > 0);
+        self.obligations.push(Reverse((level, cube.len(), cube)));
+        Finding::Open
+    }
+
+    fn discharge(&mut self, level: usize, cube: Cube, control: &Control) -> Result<Finding, Stop> {
+        let known = self.frames[level..].iter().flat_map(|frame| &frame.cubes);
+        self.compared += known.clone().count() as u64;
+        if known.into_iter().any(|known| is_subset(known, &cube)) {
+            return Ok(Finding::Open);
+        }
+        match self.enter(&cube, level, control)? {
+            Reply::From(before) => {
+                self.oblige(level, cube);
+                Ok(self.oblige(level - 1, before))
+            }
+            Reply::Blocked(core) => {
+                let general = self.generalise(core, level, control)?;
+                let mut level = level;
+                while level < self.last() && self.is_blocked(&general, level + 1, control)? {
+                    level += 1;
+                }
+                self.block(general, level);
+                Ok(if level < self.last() { self.oblige(level + 1, cube) } else { Finding::Open })
+            }
+        }
+    }
+
+    /// Asks whether frame `level` can be entered in `cube`. A blocked part never holds initially.
+    fn enter(&mut self, cube: &[Literal], level: usize, control: &Control) -> Result<Reply, Stop> {
+        let mut reply = self.step.enter(cube, self.frames[level - 1].switch, control)?;
+        if let Reply::Blocked(core) = &mut reply
+            && self.initial.holds_all(core)
+        {
+            core.extend(cube.iter().find(|&&literal| !self.initial.holds(literal)));
+            core.sort_unstable();
+        }
+        Ok(reply)
+    }
+
+    fn is_blocked(
+        &mut self,
+        cube: &[Literal],
+        level: usize,
+        control: &Control,
+    ) -> Result<bool, Stop> {
+        Ok(matches!(self.enter(cube, level, control)?, Reply::Blocked(_)))
+    }
+
+    /// Drops each literal without which the cube stays blocked.
+    fn generalise(
+        &mut self,
+        mut cube: Cube,
+        level: usize,
+        control: &Control,
+    ) -> Result<Cube, Stop> {
+        for literal in cube.clone() {
+            let smaller: Cube = cube.iter().copied().filter(|&other| other != literal).collect();
+            if smaller.len() < cube.len()
+                && !self.initial.holds_all(&smaller)
+                && let Reply::Blocked(core) = self.enter(&smaller, level, control)?
+            {
+                cube = core;
+            }
+        }
+        Ok(cube)
+    }
+
+    fn block(&mut self, cube: Cube, level: usize) {
+        for frame in &mut self.frames[..=level] {
+            self.compared += frame.cubes.len() as u64;
+            frame.cubes.retain(|other| !is_subset(&cube, other));
+        }
+        self.step.exclude(&cube, self.frames[level].switch);
+        self.frames[level].cubes.push(cube);
+    }
+
+    fn push_one(
+        &mut self,
+        level: usize,
+        mut untried: Vec<Cube>,
+        control: &Control,
+    ) -> Result<Finding, Stop> {
+        if let Some(cube) = untried.pop() {
+            if self.frames[level].cubes.contains(&cube)
+                && let Reply::Blocked(core) = self.enter(&cube, level + 1, control)?
+            {
+                self.block(core, level + 1);
+            }
+            self.pushing = Some((level, untried));
+        } else if self.frames[level].cubes.is_empty() {
+            let learned: usize = self.frames[level..].iter().map(|frame| frame.cubes.len()).sum();
+            return Ok(Finding::Unsolvable(format!(
+                "no reachable state meets the goal, by induction: the mutexes and {learned} learned \
+                 clause(s) hold at the start, survive every action and contradict the goal"
+            )));
+        } else if level + 1 < self.last() {
+            self.pushing = Some((level + 1, self.frames[level + 1].cubes.clone()));
+        }
+        Ok(Finding::Open)
+    }
+}
+
+fn is_subset(small: &[Literal], large: &[Literal]) -> bool {
+    let mut rest = large.iter();
+    small.len() <= large.len() && small.iter().all(|literal| rest.any(|other| other == literal))
+}
