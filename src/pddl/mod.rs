@@ -1,5 +1,31 @@
-//! PDDL text to a checked, lifted task.
+//! PDDL text to a checked, lifted task. Reading goes on after a mistake so that all are reported,
+//! and a task is handed out only if there was none.
 
+mod balance;
+mod condition;
+mod declarations;
+mod display;
+mod effect;
+mod lint;
+mod load;
 mod model;
+mod operators;
+mod outline;
+mod problem;
+mod reader;
+mod report;
+mod strata;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod typed_list;
+mod types;
+mod unsupported;
 
+pub use display::Printer;
+pub use lint::lint;
+pub use load::{Loaded, load, load_domain};
 pub use model::*;
+pub use reader::arguments;
+pub use report::near_miss;
+pub use tree::fold_case;

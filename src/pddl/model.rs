@@ -68,6 +68,13 @@ pub enum CostTerm {
 }
 
 #[derive(Clone, Debug)]
+pub struct Type {
+    pub name: String,
+    /// Where `:types` first names it. `None` for `object` and for unions.
+    pub span: Option<Span>,
+}
+
+#[derive(Clone, Debug)]
 pub struct Variable {
     pub name: String,
     pub type_id: TypeId,
@@ -109,9 +116,14 @@ pub struct Rule {
 #[derive(Clone, Debug)]
 pub struct Domain {
     pub name: String,
+    pub types: IdVec<TypeId, Type>,
     pub predicates: IdVec<PredicateId, Predicate>,
+    pub functions: IdVec<FunctionId, String>,
     pub schemas: IdVec<SchemaId, Schema>,
     pub rules: Vec<Rule>,
+    /// The derived predicates, in groups that are defined through each other. A group reads no
+    /// later one.
+    pub derived_groups: Vec<Vec<PredicateId>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -130,7 +142,39 @@ pub struct Problem {
     pub init: Vec<GroundAtom>,
     pub function_values: FxHashMap<(FunctionId, Vec<ObjectId>), f64>,
     pub goal_variables: Variables,
+    /// A conjunction, with a part for each of `goal_spans`.
     pub goal: Condition,
+    pub goal_spans: Vec<Span>,
     /// Whether the metric is `minimize (total-cost)`. Without it every action costs 1.
     pub has_metric: bool,
+}
+
+impl Term {
+    pub fn object(self) -> Option<ObjectId> {
+        match self {
+            Self::Object(object) => Some(object),
+            Self::Variable(_) => None,
+        }
+    }
+}
+
+impl Condition {
+    /// Calls `visit` with each atom, and whether it stands under an even number of negations.
+    pub fn for_each_atom<'a>(&'a self, positive: bool, visit: &mut impl FnMut(&'a Atom, bool)) {
+        match self {
+            Self::Atom(atom) => visit(atom, positive),
+            Self::Equal(..) => {}
+            Self::Not(inner) => inner.for_each_atom(!positive, visit),
+            Self::And(parts) | Self::Or(parts) => {
+                parts.iter().for_each(|part| part.for_each_atom(positive, visit));
+            }
+            Self::Exists(_, body) | Self::Forall(_, body) => body.for_each_atom(positive, visit),
+        }
+    }
+}
+
+impl Problem {
+    pub fn has_type(&self, object: ObjectId, type_id: TypeId) -> bool {
+        self.members[type_id].binary_search(&object).is_ok()
+    }
 }
