@@ -45,7 +45,8 @@ impl Place {
     }
 }
 
-fn printable(text: &str) -> String {
+/// `text` without the characters that would steer a terminal.
+pub fn printable(text: &str) -> String {
     let reorders =
         |character| matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let shown = |character: char| match character {

@@ -6,6 +6,6 @@ mod diagnostic;
 mod output;
 mod source;
 
-pub use diagnostic::{Diagnostic, InputError, Severity, quoted};
+pub use diagnostic::{Diagnostic, InputError, Severity, printable, quoted};
 pub use output::{remove_unfinished_files, write_atomically};
 pub use source::Source;

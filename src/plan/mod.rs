@@ -1,1 +1,18 @@
-//! plan
+//! Plans: their type, their text and JSON forms, and the validator. The validator works on the
+//! lifted task and shares no logic with the grounder, so a fault there cannot hide here.
+
+mod derive;
+mod flaw;
+mod formula;
+mod model;
+mod parse;
+mod query;
+mod state;
+#[cfg(test)]
+mod tests;
+mod validate;
+
+pub use flaw::Flaw;
+pub use model::{Action, Cost, Plan};
+pub use parse::parse;
+pub use validate::{Change, trace, validate};

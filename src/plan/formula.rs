@@ -1,0 +1,86 @@
+//! Conditions and effects in the form that is searched: negation stands only on atoms, equalities
+//! and existential quantifiers, so a `forall` is a search for a counterexample.
+
+use crate::pddl::{Atom, Condition, CostTerm, Effect, Term, VariableId};
+
+/// Each `bool` says whether the test is positive.
+pub enum Formula<'a> {
+    Atom(&'a Atom, bool),
+    Equal(Term, Term, bool),
+    All(Vec<Formula<'a>>),
+    Any(Vec<Formula<'a>>),
+    Exists(Vec<VariableId>, Box<Formula<'a>>, bool),
+}
+
+impl<'a> Formula<'a> {
+    /// The formula of `condition`, or of its negation.
+    pub fn new(condition: &'a Condition, positive: bool) -> Self {
+        match condition {
+            Condition::Atom(atom) => Self::Atom(atom, positive),
+            Condition::Equal(left, right) => Self::Equal(*left, *right, positive),
+            Condition::Not(inner) => Self::new(inner, !positive),
+            Condition::And(parts) | Condition::Or(parts) => {
+                let mut parts: Vec<_> =
+                    parts.iter().map(|part| Self::new(part, positive)).collect();
+                match matches!(condition, Condition::And(_)) == positive {
+                    _ if parts.len() == 1 => parts.remove(0),
+                    true => Self::All(parts),
+                    false => Self::Any(parts),
+                }
+            }
+            Condition::Exists(variables, body) => {
+                Self::exists(variables, Self::new(body, true), positive)
+            }
+            Condition::Forall(variables, body) => {
+                Self::exists(variables, Self::new(body, false), !positive)
+            }
+        }
+    }
+
+    /// Merges nested quantifiers, so that the search can bind their variables in any order.
+    fn exists(variables: &[VariableId], body: Self, positive: bool) -> Self {
+        match body {
+            Self::Exists(inner, body, true) => {
+                Self::Exists([variables, &inner].concat(), body, positive)
+            }
+            _ => Self::Exists(variables.to_vec(), Box::new(body), positive),
+        }
+    }
+}
+
+/// An effect, with each `forall` moved inwards to the `when` that narrows it.
+pub enum Update<'a> {
+    Set(&'a Atom, bool),
+    Cost(&'a CostTerm),
+    All(Vec<Update<'a>>),
+    /// Once for each way to bind the variables so that the formula holds.
+    Each(Vec<VariableId>, Formula<'a>, Box<Update<'a>>),
+}
+
+impl<'a> Update<'a> {
+    /// `effect` for all values of `variables`. Adds the conditions in it to `conditions`.
+    pub fn new(
+        effect: &'a Effect,
+        variables: &[VariableId],
+        conditions: &mut Vec<&'a Condition>,
+    ) -> Self {
+        let each = |guard, body| Self::Each(variables.to_vec(), guard, Box::new(body));
+        let always =
+            |body| if variables.is_empty() { body } else { each(Formula::All(Vec::new()), body) };
+        match effect {
+            Effect::Add(atom) => always(Self::Set(atom, true)),
+            Effect::Delete(atom) => always(Self::Set(atom, false)),
+            Effect::Cost(cost) => always(Self::Cost(cost)),
+            Effect::And(parts) => {
+                Self::All(parts.iter().map(|part| Self::new(part, variables, conditions)).collect())
+            }
+            Effect::When(condition, body) => {
+                conditions.push(condition);
+                each(Formula::new(condition, true), Self::new(body, &[], conditions))
+            }
+            Effect::Forall(inner, body) => {
+                Self::new(body, &[variables, inner].concat(), conditions)
+            }
+        }
+    }
+}

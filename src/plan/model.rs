@@ -1,0 +1,147 @@
+//! A plan as steps of named actions. Its text form is what VAL reads.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+use crate::pddl::{Domain, ObjectId, Problem, SchemaId};
+
+/// An action with its arguments. It displays and serialises as `(stack a b)`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Action {
+    /// The name of the action, in lower case.
+    pub name: String,
+    /// The names of the objects, in lower case.
+    pub arguments: Vec<String>,
+}
+
+impl Action {
+    pub(crate) fn ground(
+        domain: &Domain,
+        problem: &Problem,
+        schema: SchemaId,
+        objects: &[ObjectId],
+    ) -> Self {
+        let arguments = objects.iter().map(|&object| problem.objects[object].clone()).collect();
+        Self { name: domain.schemas[schema].name.clone(), arguments }
+    }
+}
+
+impl fmt::Display for Action {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "({}", self.name)?;
+        self.arguments.iter().try_for_each(|argument| write!(f, " {argument}"))?;
+        f.write_str(")")
+    }
+}
+
+impl Serialize for Action {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// What a plan costs. It displays as `3 (unit cost)` and serialises as a number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cost {
+    /// The sum over all actions.
+    pub value: f64,
+    /// Whether the task has action costs. Otherwise each action costs 1.
+    pub is_general: bool,
+}
+
+impl Cost {
+    /// Rounds away the noise of adding decimal fractions, so that 0.1 and 0.2 cost 0.3.
+    pub(super) fn general(sum: f64) -> Self {
+        let rounded = (sum.fract() != 0.0).then(|| format!("{sum:.11e}").parse().ok()).flatten();
+        Self { value: rounded.unwrap_or(sum), is_general: true }
+    }
+
+    pub(super) fn unit(actions: usize) -> Self {
+        Self { value: actions as f64, is_general: false }
+    }
+}
+
+impl fmt::Display for Cost {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ({} cost)", self.value, if self.is_general { "general" } else { "unit" })
+    }
+}
+
+impl Serialize for Cost {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let whole = self.value as u64;
+        match whole as f64 == self.value {
+            true => serializer.serialize_u64(whole),
+            false => serializer.serialize_f64(self.value),
+        }
+    }
+}
+
+/// The file that a plan was read from, and the line and column of each action.
+#[derive(Clone, Debug)]
+pub(super) struct Origin {
+    pub file: String,
+    pub positions: Vec<(usize, usize)>,
+}
+
+/// Steps of actions, to be run in the order listed. It displays as a plan file, and serialises as
+/// a list of steps.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    steps: Vec<Vec<Action>>,
+    cost: Cost,
+    pub(super) origin: Option<Origin>,
+}
+
+impl Plan {
+    /// A plan in which every action costs 1, until [`Self::with_cost`] says otherwise.
+    pub(crate) fn new(steps: Vec<Vec<Action>>) -> Self {
+        Self { cost: Cost::unit(steps.iter().map(Vec::len).sum()), steps, origin: None }
+    }
+
+    #[must_use]
+    pub(crate) fn with_cost(self, cost: Cost) -> Self {
+        Self { cost, ..self }
+    }
+
+    /// The steps, first to last.
+    pub fn steps(&self) -> &[Vec<Action>] {
+        &self.steps
+    }
+
+    /// All actions, in an order in which they can run.
+    pub fn actions(&self) -> impl Iterator<Item = &Action> + Clone {
+        self.steps.iter().flatten()
+    }
+
+    /// The cost. A plan that was only read from a file counts 1 for each action.
+    pub fn cost(&self) -> Cost {
+        self.cost
+    }
+}
+
+impl PartialEq for Plan {
+    fn eq(&self, other: &Self) -> bool {
+        self.steps == other.steps && self.cost == other.cost
+    }
+}
+
+impl fmt::Display for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (number, step) in (1..).zip(&self.steps) {
+            writeln!(f, "; step {number}")?;
+            step.iter().try_for_each(|action| writeln!(f, "{action}"))?;
+        }
+        writeln!(f, "; steps = {}", self.steps.len())?;
+        writeln!(f, "; cost = {}", self.cost)
+    }
+}
+
+impl Serialize for Plan {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.steps.serialize(serializer)
+    }
+}

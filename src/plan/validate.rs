@@ -1,0 +1,224 @@
+//! Runs a plan from the initial state, one action after the other. An action's conditions all read
+//! the state before it, and an atom that it both adds and deletes ends up true.
+
+use std::ops::ControlFlow;
+
+use rustc_hash::FxHashMap;
+
+use super::derive::{Deriver, GroupId};
+use super::flaw::explain;
+use super::formula::{Formula, Update};
+use super::query::Query;
+use super::state::{Relation, State, Tuple};
+use super::{Action, Cost, Flaw, Plan};
+use crate::ids::{Id, id_range};
+use crate::input::quoted;
+use crate::pddl::{CostTerm, Domain, ObjectId, PredicateId, Problem, Schema, SchemaId, VariableId};
+use crate::pddl::{arguments, near_miss};
+
+/// The atoms that one action makes true and false, as PDDL text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Change {
+    pub added: Vec<String>,
+    pub deleted: Vec<String>,
+}
+
+/// The cost of a valid plan, or the first flaw.
+pub fn validate(domain: &Domain, problem: &Problem, plan: &Plan) -> Result<Cost, Flaw> {
+    Run::new(domain, problem).run(plan, |_| {})
+}
+
+/// What each action of a valid plan changes. Derived atoms are left out.
+pub fn trace(domain: &Domain, problem: &Problem, plan: &Plan) -> Result<Vec<Change>, Flaw> {
+    let mut changes = Vec::new();
+    Run::new(domain, problem).run(plan, |writes| {
+        let shown = |holds: bool| {
+            let matching = writes.iter().filter(|write| write.holds == holds);
+            let names =
+                matching.map(|write| (&domain.predicates[write.predicate].name, &write.tuple));
+            names.map(|(name, tuple)| applied(name, tuple, problem)).collect()
+        };
+        changes.push(Change { added: shown(true), deleted: shown(false) });
+    })?;
+    Ok(changes)
+}
+
+fn applied(name: &str, objects: &[ObjectId], problem: &Problem) -> String {
+    let arguments = objects.iter().map(|&object| problem.objects[object].clone()).collect();
+    Action { name: name.to_owned(), arguments }.to_string()
+}
+
+struct Write {
+    predicate: PredicateId,
+    tuple: Tuple,
+    holds: bool,
+}
+
+/// What an action does.
+#[derive(Default)]
+struct Outcome {
+    writes: Vec<Write>,
+    cost: f64,
+}
+
+struct PreparedSchema<'a> {
+    precondition: Formula<'a>,
+    update: Update<'a>,
+    derived: Vec<GroupId>,
+}
+
+struct Run<'a> {
+    domain: &'a Domain,
+    problem: &'a Problem,
+    schema_ids: FxHashMap<&'a str, SchemaId>,
+    object_ids: FxHashMap<&'a str, ObjectId>,
+    /// Only those that the plan uses: a domain may have many thousands.
+    prepared: FxHashMap<SchemaId, PreparedSchema<'a>>,
+    deriver: Deriver<'a>,
+    state: State,
+    /// How many actions have run.
+    now: usize,
+}
+
+impl<'a> Run<'a> {
+    fn new(domain: &'a Domain, problem: &'a Problem) -> Self {
+        let mut state = State::filled(Relation::default(), domain.predicates.len());
+        for atom in &problem.init {
+            state[atom.predicate].set(&atom.objects, true);
+        }
+        Self {
+            domain,
+            problem,
+            schema_ids: domain
+                .schemas
+                .enumerate()
+                .map(|(id, schema)| (&*schema.name, id))
+                .collect(),
+            object_ids: problem.objects.enumerate().map(|(id, name)| (&**name, id)).collect(),
+            prepared: FxHashMap::default(),
+            deriver: Deriver::new(domain, problem),
+            state,
+            now: 0,
+        }
+    }
+
+    /// Shows `observe` the writes of each action that change the state.
+    fn run(mut self, plan: &Plan, mut observe: impl FnMut(&[Write])) -> Result<Cost, Flaw> {
+        let mut total = 0.0;
+        for (index, action) in plan.actions().enumerate() {
+            let outcome = self.outcome(action).map_err(|why| Flaw::in_action(plan, index, &why))?;
+            total += outcome.cost;
+            observe(&self.apply(outcome.writes));
+        }
+        let Problem { goal, goal_variables, has_metric, .. } = self.problem;
+        self.deriver.refresh(&self.deriver.needed_by(&[goal]), &mut self.state, self.now);
+        let mut query = Query::new(self.problem, &self.state, goal_variables);
+        if !query.holds(&Formula::new(goal, true)) {
+            return Err(Flaw::in_goal(plan, &explain(self.domain, &mut query, goal)));
+        }
+        Ok(if *has_metric { Cost::general(total) } else { Cost::unit(self.now) })
+    }
+
+    fn outcome(&mut self, action: &Action) -> Result<Outcome, String> {
+        let id = look_up("action", &action.name, &self.schema_ids)?;
+        let schema = &self.domain.schemas[id];
+        let objects = self.arguments(action, schema)?;
+        let prepared = self.prepared.entry(id).or_insert_with(|| {
+            let mut conditions = vec![&schema.precondition];
+            let update = Update::new(&schema.effect, &[], &mut conditions);
+            let precondition = Formula::new(&schema.precondition, true);
+            PreparedSchema { precondition, update, derived: self.deriver.needed_by(&conditions) }
+        });
+        self.deriver.refresh(&prepared.derived, &mut self.state, self.now);
+        let mut query = Query::new(self.problem, &self.state, &schema.variables);
+        for (variable, object) in id_range(schema.arity).zip(objects) {
+            query.values[variable] = Some(object);
+        }
+        if !query.holds(&prepared.precondition) {
+            let parts = explain(self.domain, &mut query, &schema.precondition);
+            return Err(format!("in its precondition, {parts}"));
+        }
+        let mut outcome = Outcome::default();
+        match outcome.gather(self.domain, &mut query, &prepared.update) {
+            ControlFlow::Continue(()) => Ok(outcome),
+            ControlFlow::Break(term) => Err(format!("its cost {term} has no value")),
+        }
+    }
+
+    fn arguments(&self, action: &Action, schema: &Schema) -> Result<Tuple, String> {
+        let given = action.arguments.len();
+        if given != schema.arity {
+            return Err(format!("it takes {}, but has {given}", arguments(schema.arity)));
+        }
+        let typed = |(position, name): (usize, &String)| {
+            let object = look_up("object", name, &self.object_ids)?;
+            let parameter = &schema.variables[VariableId::new(position)];
+            if self.problem.has_type(object, parameter.type_id) {
+                return Ok(object);
+            }
+            let names = [&parameter.name, &self.domain.types[parameter.type_id].name, name];
+            let [parameter, type_name, name] = names.map(|name| quoted(name));
+            Err(format!("{parameter} needs an object of type {type_name}, which {name} is not"))
+        };
+        action.arguments.iter().enumerate().map(typed).collect()
+    }
+
+    /// Returns the writes that changed the state.
+    fn apply(&mut self, mut writes: Vec<Write>) -> Vec<Write> {
+        self.now += 1;
+        // Of the writes to one atom, an add sorts first and is the one kept.
+        writes.sort_unstable_by(|one, other| {
+            (one.predicate, &one.tuple, !one.holds).cmp(&(
+                other.predicate,
+                &other.tuple,
+                !other.holds,
+            ))
+        });
+        writes
+            .dedup_by(|one, other| (one.predicate, &one.tuple) == (other.predicate, &other.tuple));
+        writes.retain(|write| self.state[write.predicate].set(&write.tuple, write.holds));
+        writes.iter().for_each(|write| self.state[write.predicate].changed_at = self.now);
+        writes
+    }
+}
+
+fn look_up<I: Id>(kind: &str, name: &str, known: &FxHashMap<&str, I>) -> Result<I, String> {
+    known.get(name).copied().ok_or_else(|| {
+        let advice = near_miss(name, known.keys().copied()).map(|advice| format!("; {advice}"));
+        format!("there is no {kind} {}{}", quoted(name), advice.unwrap_or_default())
+    })
+}
+
+impl Outcome {
+    /// Adds what `update` does. Breaks with a cost term that has no value.
+    fn gather(
+        &mut self,
+        domain: &Domain,
+        query: &mut Query<'_>,
+        update: &Update<'_>,
+    ) -> ControlFlow<String> {
+        let problem = query.problem;
+        match update {
+            Update::Set(atom, holds) => {
+                let tuple = query.tuple(&atom.terms);
+                self.writes.push(Write { predicate: atom.predicate, tuple, holds: *holds });
+            }
+            Update::Cost(_) if !problem.has_metric => {}
+            Update::Cost(CostTerm::Number(number)) => self.cost += number,
+            Update::Cost(CostTerm::Function(function, terms)) => {
+                let key = (*function, query.tuple(terms).to_vec());
+                let Some(value) = problem.function_values.get(&key) else {
+                    return ControlFlow::Break(applied(&domain.functions[key.0], &key.1, problem));
+                };
+                self.cost += value;
+            }
+            Update::All(parts) => {
+                parts.iter().try_for_each(|part| self.gather(domain, query, part))?;
+            }
+            Update::Each(variables, guard, body) => {
+                query.search(variables, guard, &mut |query| self.gather(domain, query, body))?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
