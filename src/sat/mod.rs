@@ -13,10 +13,13 @@ mod order;
 mod proof;
 mod propagate;
 mod search;
+mod simplify;
 mod solver;
 mod state;
 mod stats;
 mod store;
+#[cfg(test)]
+mod tests;
 
 pub use brancher::{Brancher, Decision, Unguided, View};
 pub use config::{Budget, Config, Engine};

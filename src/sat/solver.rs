@@ -10,10 +10,11 @@ use fastrand::Rng;
 
 use super::learn::{Analyzer, Retention};
 use super::order::{Order, Ranking};
-use super::search::Pace;
+use super::search::{Pace, Purity};
+use super::simplify::Simplifier;
 use super::state::State;
 use super::store::{Meta, TRUE};
-use super::{Brancher, Budget, Config, Lit, PeriodicBinaries, Proof, Stats, Unguided, Var};
+use super::{Brancher, Budget, Config, Engine, Lit, PeriodicBinaries, Proof, Stats, Unguided, Var};
 use crate::control::Control;
 use crate::ids::{Id, id_range};
 
@@ -34,6 +35,9 @@ pub struct Solver<B: Brancher = Unguided> {
     pub(super) analyzer: Analyzer,
     pub(super) retention: Retention,
     pub(super) pace: Pace,
+    pub(super) simplifier: Simplifier,
+    /// What the DPLL engine keeps while it is paused.
+    pub(super) purity: Option<Box<Purity>>,
     pub(super) brancher: B,
     pub(super) rng: Rng,
     pub(super) assumptions: Vec<Lit>,
@@ -66,6 +70,8 @@ impl<B: Brancher> Solver<B> {
             analyzer: Analyzer::default(),
             retention: Retention::default(),
             pace: Pace::default(),
+            simplifier: Simplifier::new(&config),
+            purity: None,
             brancher,
             rng: Rng::with_seed(config.seed),
             assumptions: Vec::new(),
@@ -114,6 +120,7 @@ impl<B: Brancher> Solver<B> {
         let first = self.var_count();
         assert!(count <= Var::LIMIT - first, "more variables than the solver can hold");
         assert!(self.state.periodic.is_none() || self.work() == 0);
+        self.backtrack(0);
         self.state.grow(first + count);
         self.order.grow(first + count);
         self.consult(|brancher, view| brancher.vars_added(view));
@@ -130,15 +137,36 @@ impl<B: Brancher> Solver<B> {
     #[inline]
     pub fn add_clause(&mut self, clause: &[Lit]) {
         self.backtrack(0);
+        if self.mentions_removed(clause) {
+            self.restore(clause);
+        }
         self.state.add_pending(clause, Meta::given(), &mut self.scratch);
         self.brancher.clause_added(clause);
+    }
+
+    #[inline]
+    fn mentions_removed(&self, lits: &[Lit]) -> bool {
+        let removed = self.state.removed.all();
+        self.state.removed_count > 0 && lits.iter().any(|lit| removed[lit.var().index()])
+    }
+
+    #[cold]
+    fn restore(&mut self, lits: &[Lit]) {
+        self.check_range(lits);
+        for var in self.simplifier.extension.restore(&mut self.state, lits) {
+            self.order.release(var);
+            self.consult(|brancher, view| brancher.restored(var, view));
+        }
+    }
+
+    fn check_range(&self, lits: &[Lit]) {
+        assert!(lits.iter().all(|lit| lit.var().index() < self.var_count()), "unknown variable");
     }
 
     /// Adds a clause that follows from the formula, and that the solver may ignore or forget. A
     /// solver that writes a proof ignores it.
     pub fn add_learned(&mut self, clause: &[Lit], glue: u32) {
-        let removed = self.state.removed.all();
-        if self.state.proof.is_none() && !clause.iter().any(|lit| removed[lit.var().index()]) {
+        if self.state.proof.is_none() && !self.mentions_removed(clause) {
             self.backtrack(0);
             self.state.add_pending(clause, Meta::learned_with(glue), &mut self.scratch);
         }
@@ -160,9 +188,13 @@ impl<B: Brancher> Solver<B> {
     }
 
     /// Protects `var` from elimination until it is melted. This only saves the work of restoring it.
-    pub fn freeze(&mut self, _var: Var) {}
+    pub fn freeze(&mut self, var: Var) {
+        self.simplifier.set_frozen(var, true);
+    }
 
-    pub fn melt(&mut self, _var: Var) {}
+    pub fn melt(&mut self, var: Var) {
+        self.simplifier.set_frozen(var, false);
+    }
 
     /// Makes `lit` the value that the next decision on its variable tries.
     pub fn set_phase(&mut self, lit: Lit) {
@@ -180,7 +212,7 @@ impl<B: Brancher> Solver<B> {
     pub fn bump_activity(&mut self, var: Var, weight: f64) {
         assert!(var.index() < self.var_count() && weight >= 0.0);
         self.order.promote(var, weight);
-        self.consult(|brancher, view| brancher.activity_raised(var, weight, view));
+        self.consult(|brancher, view| brancher.activity_raised(var, view));
     }
 
     /// A number that is larger for variables that the solver's own rule would decide earlier.
@@ -192,9 +224,12 @@ impl<B: Brancher> Solver<B> {
     /// Looks for a model in which all `assumptions` hold. After a pause, a call with the same
     /// assumptions goes on exactly where the search was.
     pub fn solve(&mut self, assumptions: &[Lit], budget: Budget, control: &Control) -> Outcome {
-        assert!(assumptions.iter().all(|lit| lit.var().index() < self.var_count()));
+        self.check_range(assumptions);
         if assumptions != self.assumptions {
             self.backtrack(0);
+            if self.mentions_removed(assumptions) {
+                self.restore(assumptions);
+            }
             assumptions.clone_into(&mut self.assumptions);
         }
         self.failed.clear();
@@ -203,7 +238,10 @@ impl<B: Brancher> Solver<B> {
             work: self.work().saturating_add(budget.work),
             conflicts: self.stats().conflicts.saturating_add(budget.conflicts),
         };
-        let outcome = self.search_cdcl(limit, control);
+        let outcome = match self.config.engine {
+            Engine::Cdcl => self.search_cdcl(limit, control),
+            Engine::Dpll => self.search_dpll(limit, control),
+        };
         match outcome {
             Outcome::Sat => self.record_model(),
             Outcome::Unsat => self.backtrack(0),
@@ -217,6 +255,7 @@ impl<B: Brancher> Solver<B> {
         self.model.clear();
         self.model
             .extend(id_range(trail.var_count()).map(|v: Var| trail.value(v.positive()) == TRUE));
+        self.simplifier.extension.complete(&mut self.model);
     }
 
     /// Whether `lit` is true in the last model found.
@@ -251,6 +290,6 @@ impl<B: Brancher> Solver<B> {
 
     /// The memory in use, not counting shared periodic clauses.
     pub fn memory_bytes(&self) -> usize {
-        self.state.bytes() + self.order.bytes() + self.model.len()
+        self.state.bytes() + self.order.bytes() + self.simplifier.bytes() + self.model.len()
     }
 }

@@ -56,13 +56,6 @@ impl State {
         }
     }
 
-    #[inline]
-    pub fn log_deleted(&mut self, lits: &[Lit]) {
-        if let Some(proof) = &mut self.proof {
-            proof.delete(lits);
-        }
-    }
-
     /// Writes the new literals of the root level to the proof.
     pub fn log_units(&mut self) {
         if let Some(proof) = &mut self.proof {
@@ -133,6 +126,45 @@ impl State {
                 self.clauses.add_pending(scratch, meta);
             }
         }
+    }
+
+    /// Adds a derived clause of at most two distinct literals at the root, without propagating.
+    /// A literal of it may be false only if that has not been propagated yet.
+    pub fn add_short(&mut self, lits: &[Lit]) {
+        match *lits {
+            [] => self.refute(),
+            [unit] => self.add_unit(unit),
+            [first, second] => {
+                self.log_added(lits);
+                self.clauses.add_binary(first, second);
+            }
+            _ => unreachable!("the clause is short"),
+        }
+    }
+
+    /// Replaces an unwatched clause by a derived one that is no longer. If that has fewer than
+    /// three literals, the old clause becomes garbage.
+    pub fn replace(&mut self, clause: ClauseRef, lits: &[Lit]) {
+        if lits.len() <= 2 {
+            self.add_short(lits);
+            self.delete(clause);
+            return;
+        }
+        if let Some(proof) = &mut self.proof {
+            proof.add(lits);
+            proof.delete(self.clauses.arena.lits(clause));
+        }
+        self.clauses.arena.rewrite(clause, lits);
+    }
+
+    /// Backtracks without telling the decision order, which is right after a probe from the root.
+    pub fn undo(&mut self, level: u32) {
+        self.trail.backtrack(level, |_| {});
+    }
+
+    /// Propagates at the root level. Returns false if the formula is refuted.
+    pub fn propagate_root(&mut self) -> bool {
+        !self.refuted && self.propagate().is_ok()
     }
 
     /// Turns a clause into garbage. Its watches stay until the next collection.

@@ -162,6 +162,12 @@ impl Analyzer {
         levels.max(2) - 1
     }
 
+    /// Collects in `clause` the negations of the decisions and assumptions behind a conflict.
+    pub fn trace_conflict(&mut self, state: &mut State, conflict: Conflict) {
+        let lits = conflict.lits(&state.clauses).to_vec();
+        self.trace_to_decisions(state, &lits);
+    }
+
     /// Collects in `clause` the negations of the decisions and assumptions that imply the values of
     /// the variables of `lits`.
     pub fn trace_to_decisions(&mut self, state: &mut State, lits: &[Lit]) {

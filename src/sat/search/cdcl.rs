@@ -6,6 +6,7 @@
 use crate::control::Control;
 use crate::sat::order::Ranking;
 use crate::sat::propagate::Conflict;
+use crate::sat::simplify::Context;
 use crate::sat::store::Meta;
 use crate::sat::{Brancher, Budget, Outcome, Solver, View};
 
@@ -43,9 +44,9 @@ impl<B: Brancher> Solver<B> {
 
     /// Does one piece of periodic work, if any is due. Leaves nothing to propagate.
     #[inline]
-    fn maintain(&mut self, _control: &Control) -> bool {
+    fn maintain(&mut self, control: &Control) -> bool {
         let stats = &self.state.stats;
-        let search_ticks = stats.ticks;
+        let search_ticks = stats.ticks - self.simplifier.ticks;
         if self.retention.is_due(&self.state) {
             self.retention.reduce(&mut self.state, self.config.tiers);
         } else if self.config.stable && self.pace.mode_is_over(stats, search_ticks) {
@@ -62,10 +63,21 @@ impl<B: Brancher> Solver<B> {
             self.restart(false);
             let count = self.order.phases.rephase(self.config.default_phase);
             self.pace.rephased(&self.state.stats, count);
+        } else if self.simplifier.is_due(&self.state) {
+            self.simplify(control);
         } else {
             return false;
         }
         true
+    }
+
+    fn simplify(&mut self, control: &Control) {
+        self.backtrack(0);
+        let Self { config, assumptions, analyzer, retention, order, .. } = self;
+        let context = Context { config, assumptions, analyzer, retention, order, control };
+        for var in self.simplifier.run(&mut self.state, context) {
+            self.brancher.eliminated(var);
+        }
     }
 
     fn restart(&mut self, reuse_trail: bool) {

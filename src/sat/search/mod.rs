@@ -5,19 +5,21 @@
 //! goes through this module.
 
 mod cdcl;
+mod dpll;
 mod pace;
 
-pub use pace::Pace;
+pub use dpll::Purity;
+pub use pace::{Pace, growing};
 
 use super::propagate::Conflict;
 use super::store::{FALSE, Reason, UNASSIGNED};
-use super::{Brancher, Budget, Decision, Lit, Outcome, Solver, View};
+use super::{Brancher, Budget, Decision, Engine, Outcome, Solver, View};
 use crate::control::Control;
 
 impl<B: Brancher> Solver<B> {
     #[inline]
     pub(super) fn base_level(&self) -> u32 {
-        u32::from(!self.assumptions.is_empty())
+        u32::from(!self.assumptions.is_empty() || self.config.engine == Engine::Dpll)
     }
 
     /// Calls a hook of the brancher.
@@ -67,8 +69,7 @@ impl<B: Brancher> Solver<B> {
     /// Finds the assumptions behind a conflict that no decision took part in.
     fn blame_assumptions(&mut self, conflict: Conflict) {
         if !self.state.refuted {
-            let lits = conflict.lits(&self.state.clauses).to_vec();
-            self.analyzer.trace_to_decisions(&mut self.state, &lits);
+            self.analyzer.trace_conflict(&mut self.state, conflict);
             self.failed.extend(self.analyzer.clause.iter().map(|&lit| !lit));
         }
     }

@@ -132,6 +132,11 @@ impl Clauses {
         self.first_pending = ClauseRef::default();
     }
 
+    /// Roughly the number of literals in all clauses.
+    pub fn size(&self) -> usize {
+        self.arena.end().index() + self.binaries.items.len()
+    }
+
     pub fn bytes(&self) -> usize {
         let pending = size_of_val(&self.pending_binaries[..]);
         self.arena.bytes() + self.binaries.bytes() + self.watches.bytes() + pending

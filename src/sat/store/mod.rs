@@ -10,5 +10,6 @@ mod trail;
 pub use arena::{ClauseRef, Meta};
 pub use clauses::{Clauses, Watch};
 pub use periodic::PeriodicBinaries;
+pub use pool::Pool;
 pub use table::Table;
 pub use trail::{Cause, FALSE, Reason, TRUE, Trail, UNASSIGNED};
