@@ -58,9 +58,9 @@ pub trait Brancher {
     #[inline]
     fn conflict(&mut self, _learned: &[Lit], _bumped: &[Var], _view: &mut View) {}
 
-    /// The caller has raised the score of `var`.
+    /// The caller has raised the score of `var` as `weight` conflicts would.
     #[inline]
-    fn activity_raised(&mut self, _var: Var, _view: &mut View) {}
+    fn activity_raised(&mut self, _var: Var, _weight: f64, _view: &mut View) {}
 
     /// All scores have been multiplied by `factor`. Tiny ones may have become equal.
     #[inline]

@@ -212,7 +212,7 @@ impl<B: Brancher> Solver<B> {
     pub fn bump_activity(&mut self, var: Var, weight: f64) {
         assert!(var.index() < self.var_count() && weight >= 0.0);
         self.order.promote(var, weight);
-        self.consult(|brancher, view| brancher.activity_raised(var, view));
+        self.consult(|brancher, view| brancher.activity_raised(var, weight, view));
     }
 
     /// A number that is larger for variables that the solver's own rule would decide earlier.
