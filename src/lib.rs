@@ -10,5 +10,6 @@ mod ids;
 mod input;
 mod pddl;
 mod plan;
+mod report;
 mod sat;
 mod search;

@@ -1,0 +1,14 @@
+//! Pages, tables and charts for people to read. Every string that comes in is text, and is escaped
+//! here for the format it goes into. A page needs no other file, no network and no script.
+
+mod chart;
+mod page;
+mod solution;
+mod table;
+mod text;
+
+pub use chart::{Axis, Chart, Point, Series};
+pub use page::Page;
+pub use solution::solution_page;
+pub use table::Table;
+pub use text::{markdown_text, number, printable};

@@ -1,0 +1,50 @@
+//! The frame of an HTML page. Its content policy forbids scripts and every request.
+
+use super::text::html_text;
+
+const STYLE: &str = include_str!("page.css");
+
+pub struct Page {
+    html: String,
+}
+
+impl Page {
+    pub fn new(title: &str) -> Self {
+        let title = html_text(title);
+        let html = format!(
+            r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{title}</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+<h1>{title}</h1>
+"#
+        );
+        Self { html }
+    }
+
+    pub fn heading(&mut self, text: &str) {
+        self.markup(&format!("<h2>{}</h2>", html_text(text)));
+    }
+
+    pub fn paragraph(&mut self, text: &str) {
+        self.markup(&format!("<p>{}</p>", html_text(text)));
+    }
+
+    /// Takes HTML whose text is escaped already.
+    pub fn markup(&mut self, html: &str) {
+        self.html.push_str(html);
+        self.html.push('\n');
+    }
+
+    pub fn finish(self) -> String {
+        let version = env!("CARGO_PKG_VERSION");
+        format!("{}<footer>satplan {version}</footer>\n</body>\n</html>\n", self.html)
+    }
+}
