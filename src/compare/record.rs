@@ -1,0 +1,81 @@
+//! The stored result of one run. It has a plan's size exactly when the plan passed validation.
+
+use serde::{Deserialize, Serialize};
+
+use crate::search::Stats;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    Solved,
+    /// By the planner's word.
+    Unsolvable,
+    /// The planner gave up in an orderly way.
+    NoPlan,
+    Timeout,
+    Memout,
+    Unsupported,
+    /// A validator rejected the plan.
+    Invalid,
+    /// There is a plan, but a validator could not judge it.
+    Unchecked,
+    Crashed,
+}
+
+impl Status {
+    pub const ALL: [Self; 9] = [
+        Self::Solved,
+        Self::Unsolvable,
+        Self::NoPlan,
+        Self::Timeout,
+        Self::Memout,
+        Self::Unsupported,
+        Self::Invalid,
+        Self::Unchecked,
+        Self::Crashed,
+    ];
+
+    /// As it is stored.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Solved => "solved",
+            Self::Unsolvable => "unsolvable",
+            Self::NoPlan => "no_plan",
+            Self::Timeout => "timeout",
+            Self::Memout => "memout",
+            Self::Unsupported => "unsupported",
+            Self::Invalid => "invalid",
+            Self::Unchecked => "unchecked",
+            Self::Crashed => "crashed",
+        }
+    }
+}
+
+/// What a process and all its descendants used.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Usage {
+    pub wall_seconds: f64,
+    pub cpu_seconds: f64,
+    pub peak_memory_bytes: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PlanSize {
+    pub steps: usize,
+    pub actions: usize,
+    pub cost: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub status: Status,
+    /// What went wrong, in one line.
+    pub note: Option<String>,
+    /// `None` if a signal ended the planner.
+    pub exit_code: Option<i32>,
+    #[serde(flatten)]
+    pub usage: Usage,
+    pub plan: Option<PlanSize>,
+    /// Only our own planner has them.
+    pub stats: Option<Stats>,
+}

@@ -1,0 +1,78 @@
+//! Validates a run's plans. This is the only place where a run becomes solved.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::process::Supervisor;
+use super::scratch::{Role, Scratch};
+use crate::compare::record::{PlanSize, Record, Status};
+use crate::input::{InputError, Source};
+use crate::{pddl, plan};
+
+/// The time limit of the outside validator.
+pub const VALIDATOR_TIME: Duration = Duration::from_secs(300);
+
+struct Rejection {
+    status: Status,
+    reason: String,
+}
+
+/// Enters the verdict on the first of `plans` in `record`, and returns that plan. A planner that
+/// was cut off may have left its latest plan unfinished, so then the first valid one counts.
+pub fn judge<'a>(
+    supervisor: &Supervisor,
+    scratch: &Scratch,
+    plans: &'a [PathBuf],
+    record: &mut Record,
+) -> io::Result<Option<&'a Path>> {
+    let has_finished = record.exit_code == Some(0);
+    for plan in plans {
+        let verdict = match validate(scratch, plan) {
+            Ok(size) => second_opinion(supervisor, scratch, plan)?.map_or(Ok(size), Err),
+            Err(rejection) if rejection.status == Status::Invalid && !has_finished => continue,
+            Err(rejection) => Err(rejection),
+        };
+        (record.status, record.plan, record.note) = match verdict {
+            Ok(size) => (Status::Solved, Some(size), None),
+            Err(Rejection { status, reason }) => (status, None, Some(reason)),
+        };
+        return Ok(Some(plan));
+    }
+    Ok(None)
+}
+
+fn validate(scratch: &Scratch, plan: &Path) -> Result<PlanSize, Rejection> {
+    let rejection = |status, what: &'static str| {
+        move |error: InputError| {
+            let cause = error.diagnostics().first().map_or("", |first| first.message());
+            Rejection { status, reason: format!("cannot read the {what}: {cause}") }
+        }
+    };
+    let task = scratch.task();
+    let load = || pddl::load(&Source::read(&task.domain_file)?, &Source::read(&task.problem_file)?);
+    let loaded = load().map_err(rejection(Status::Unchecked, "task"))?;
+    let plan = Source::read(plan)
+        .and_then(|source| plan::parse(&source))
+        .map_err(rejection(Status::Invalid, "plan"))?;
+    let cost = plan::validate(&loaded.domain, &loaded.problem, &plan)
+        .map_err(|flaw| Rejection { status: Status::Invalid, reason: flaw.to_string() })?;
+    Ok(PlanSize { steps: plan.steps().len(), actions: plan.actions().count(), cost: cost.value })
+}
+
+fn second_opinion(
+    supervisor: &Supervisor,
+    scratch: &Scratch,
+    plan: &Path,
+) -> io::Result<Option<Rejection>> {
+    let Some(validator) = &scratch.experiment.validator else { return Ok(None) };
+    let mut command = scratch.fill(Role::Validator, validator, plan)?;
+    let ending = supervisor.run(&mut command, VALIDATOR_TIME, u64::MAX)?;
+    let (status, verdict) = match ending.status.code() {
+        Some(0) => return Ok(None),
+        Some(_) => (Status::Invalid, "rejects a plan that ours accepts"),
+        None => (Status::Unchecked, "did not finish"),
+    };
+    let reason = format!("the outside validator {verdict} ({})", ending.status);
+    Ok(Some(Rejection { status, reason }))
+}

@@ -1,0 +1,123 @@
+//! Runs a configuration's planner and collects what it claims. No claim of a plan is believed
+//! here: the record has the status that holds if none of the plans turns out valid.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{fs, io};
+
+use serde::Deserialize;
+
+use super::process::{Ending, Supervisor};
+use super::scratch::{Role, Scratch};
+use crate::compare::experiment::Limits;
+use crate::compare::record::{Record, Status};
+use crate::compare::{CommandLine, Configuration, Planner};
+use crate::control::Stop;
+use crate::search::Stats;
+
+/// Our planner keeps the time limit itself, and gets this long to print its statistics.
+const GRACE: Duration = Duration::from_secs(2);
+
+/// The record so far, and the plan files, latest first. Our planner works in `kept`, so that its
+/// trace files stay.
+pub fn attempt(
+    supervisor: &Supervisor,
+    scratch: &Scratch,
+    kept: &Path,
+) -> io::Result<(Record, Vec<PathBuf>)> {
+    let configuration = &scratch.experiment.configurations[scratch.run.configuration];
+    match &configuration.planner {
+        Planner::Satplan(flags) => run_satplan(supervisor, scratch, configuration, flags, kept),
+        Planner::External(template) => run_external(supervisor, scratch, template),
+    }
+}
+
+/// The part of `solve --json` that an experiment reads.
+#[derive(Default, Deserialize)]
+struct Answer {
+    stats: Option<Stats>,
+}
+
+fn run_satplan(
+    supervisor: &Supervisor,
+    scratch: &Scratch,
+    configuration: &Configuration,
+    flags: &CommandLine,
+    kept: &Path,
+) -> io::Result<(Record, Vec<PathBuf>)> {
+    let (limits, task) = (scratch.experiment.limits, scratch.task());
+    let mut command = scratch.command(Role::Planner, std::env::current_exe()?)?;
+    command.current_dir(kept).arg("solve").args([&task.domain_file, &task.problem_file]);
+    command.args(["--json", "--seed", &scratch.run.seed.to_string(), "-o"]).arg(scratch.plan());
+    command.args(["--time-limit", &format!("{}ms", limits.time().as_millis().max(1))]);
+    command.args(["--memory-limit", &format!("{}M", limits.megabytes())]);
+    if flags.flag("threads").is_none() {
+        command.args(["--threads", "1"]);
+    }
+    command.args(&flags.words);
+    let time = limits.time().saturating_add(GRACE);
+    let ending = supervisor.run(&mut command, time, limits.memory_bytes)?;
+
+    let mut record = unsolved(scratch, &ending);
+    let output = fs::read(scratch.stdout(Role::Planner))?;
+    record.stats = serde_json::from_slice::<Answer>(&output).unwrap_or_default().stats;
+    let counts = configuration.is_anytime() || broken_limit(&ending, limits).is_none();
+    let plans = Some(scratch.plan()).filter(|plan| counts && plan.is_file());
+    Ok((record, plans.into_iter().collect()))
+}
+
+fn run_external(
+    supervisor: &Supervisor,
+    scratch: &Scratch,
+    template: &CommandLine,
+) -> io::Result<(Record, Vec<PathBuf>)> {
+    let limits = scratch.experiment.limits;
+    let mut command = scratch.fill(Role::Planner, template, &scratch.plan())?;
+    let ending = supervisor
+        .run(&mut command, limits.time(), limits.memory_bytes)
+        .map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", template.words[0])))?;
+
+    // A planner killed at the time limit wrote its plans before it, as anytime planners do.
+    let plans = if broken_limit(&ending, limits) == Some(Status::Memout) {
+        Vec::new()
+    } else if template.mentions("plan") {
+        let numbered = (1..).map(|number| scratch.plan().with_extension(number.to_string()));
+        let mut plans: Vec<_> = numbered.take_while(|plan| plan.is_file()).collect();
+        plans.extend(Some(scratch.plan()).filter(|plan| plan.is_file()));
+        plans.reverse();
+        plans
+    } else {
+        let output = scratch.stdout(Role::Planner);
+        let has_plan = ending.status.success() && output.metadata()?.len() > 0;
+        has_plan.then_some(output).into_iter().collect()
+    };
+    Ok((unsolved(scratch, &ending), plans))
+}
+
+fn broken_limit(ending: &Ending, limits: Limits) -> Option<Status> {
+    if ending.usage.peak_memory_bytes > limits.memory_bytes {
+        Some(Status::Memout)
+    } else if ending.killed == Some(Stop::Time) || ending.usage.wall_seconds > limits.wall_seconds {
+        Some(Status::Timeout)
+    } else {
+        None
+    }
+}
+
+/// Exit codes are read as Fast Downward's, which are ours too.
+fn unsolved(scratch: &Scratch, ending: &Ending) -> Record {
+    let exit_code = ending.status.code();
+    let status = broken_limit(ending, scratch.experiment.limits).unwrap_or(match exit_code {
+        Some(0 | 12) => Status::NoPlan,
+        Some(10 | 11) => Status::Unsolvable,
+        Some(20 | 22 | 24) => Status::Memout,
+        Some(21 | 23) => Status::Timeout,
+        Some(34) => Status::Unsupported,
+        _ => Status::Crashed,
+    });
+    let note = matches!(status, Status::Crashed | Status::Unsupported).then(|| {
+        let complaint = scratch.complaint(Role::Planner).unwrap_or("no output".to_owned());
+        format!("{complaint} ({})", ending.status)
+    });
+    Record { status, note, exit_code, usage: ending.usage, plan: None, stats: None }
+}

@@ -1,0 +1,77 @@
+//! Makes the pending runs on this machine, each in a worker process of its own.
+//!
+//! A worker gives up its run when its standard input closes. So however this process ends, no
+//! planner outlives it, and no half-made run is stored.
+
+use std::num::NonZeroUsize;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{io, thread};
+
+use super::{CompareError, RunId, Store};
+
+pub fn own_executable() -> Result<PathBuf, CompareError> {
+    std::env::current_exe()
+        .map_err(|error| CompareError::System(format!("cannot find this program's file: {error}")))
+}
+
+/// Calls `finished` with a line about each run as it ends. A run that cannot be made stays
+/// pending while the others go on; the first such failure is returned at the end.
+pub fn run_locally(
+    store: &Store,
+    runs: &[RunId],
+    jobs: NonZeroUsize,
+    finished: impl Fn(&str) + Sync,
+) -> Result<(), CompareError> {
+    let executable = own_executable()?;
+    let next = AtomicUsize::new(0);
+    let failures = Mutex::new(Vec::new());
+    let take_turns = || {
+        while let Some(&run) = runs.get(next.fetch_add(1, Ordering::Relaxed)) {
+            let label = store.experiment.label(run);
+            let outcome = make(&executable, store, run).unwrap_or_else(|cause| {
+                failures.lock().expect("no holder panics").push(format!("{label}: {cause}"));
+                "not run".to_owned()
+            });
+            finished(&format!("{label}: {outcome}"));
+        }
+    };
+    thread::scope(|scope| {
+        for _ in 0..jobs.get().min(runs.len()) {
+            scope.spawn(take_turns);
+        }
+    });
+    match &failures.into_inner().expect("no holder panics")[..] {
+        [] => Ok(()),
+        all @ [first, ..] => Err(CompareError::System(format!(
+            "{} of the runs could not be made and stay pending; the first was {first}",
+            all.len()
+        ))),
+    }
+}
+
+/// The outcome in words, or why there is none.
+fn make(executable: &Path, store: &Store, run: RunId) -> Result<String, String> {
+    let complaint = start_worker(executable, store, run).map_err(|error| error.to_string())?;
+    let record = store.record(run).map_err(|error| error.to_string())?.ok_or(complaint)?;
+    Ok(format!("{} after {:.2} s", record.status.name(), record.usage.wall_seconds))
+}
+
+/// Waits for the worker, and returns how it ended.
+fn start_worker(executable: &Path, store: &Store, run: RunId) -> io::Result<String> {
+    let mut worker = Command::new(executable)
+        .args(["compare", "--attached", "--worker", &run.to_string(), "--store"])
+        .arg(store.folder())
+        // Outside our group it survives whatever kills us, and can clean up.
+        .process_group(0)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(Stdio::piped())
+        .spawn()?;
+    let _lifeline = worker.stdin.take();
+    let output = worker.wait_with_output()?;
+    Ok(format!("{} ({})", String::from_utf8_lossy(&output.stderr).trim(), output.status))
+}

@@ -1,0 +1,42 @@
+//! Results that point at a fault in a planner or a suite, which no table of averages would show.
+
+use super::Trial;
+use crate::compare::RunId;
+use crate::compare::experiment::Experiment;
+use crate::compare::record::{Record, Status};
+
+pub fn about(experiment: &Experiment, trial: &Trial) -> Vec<String> {
+    let warning = |(run, record)| {
+        Some(format!("{}: {}", experiment.label(run), fault(experiment, trial, run, record)?))
+    };
+    trial.finished().filter_map(warning).collect()
+}
+
+fn fault(experiment: &Experiment, trial: &Trial, run: RunId, record: &Record) -> Option<String> {
+    let configuration = |run: RunId| &experiment.configurations[run.configuration];
+    let mut plans = trial.finished().filter_map(|(run, other)| Some((run, other.plan?.steps)));
+    match record.status {
+        Status::Invalid | Status::Unchecked | Status::Crashed => {
+            Some(format!("{}: {}", record.status.name(), record.note.as_deref().unwrap_or("")))
+        }
+        Status::Unsolvable => match (plans.next(), trial.task.listed_steps) {
+            (Some((other, _)), _) => {
+                Some(format!("called unsolvable, but {} solved it", configuration(other).name))
+            }
+            (None, listed) => {
+                listed.map(|n| format!("called unsolvable, but {n} steps are listed"))
+            }
+        },
+        Status::Solved if configuration(run).is_step_optimal() => {
+            let steps = record.plan?.steps;
+            if let Some(listed) = trial.task.listed_steps {
+                return (steps != listed)
+                    .then(|| format!("{steps} steps, but {listed} are listed"));
+            }
+            let (other, fewer) =
+                plans.find(|&(other, n)| n < steps && configuration(other).is_step_optimal())?;
+            Some(format!("{steps} steps, but {} needs only {fewer}", configuration(other).name))
+        }
+        _ => None,
+    }
+}
