@@ -1,6 +1,35 @@
-//! A SAT-based classical planner.
+//! A SAT-based classical planner: PDDL in, a validated plan out.
+//!
+//! Load a [`Task`], and solve it with some [`Options`]:
+//!
+//! ```
+//! use std::time::Duration;
+//!
+//! use satplan::{Answer, Mode, Options, Task};
+//!
+//! let task = Task::load("domains/blocks.pddl", "problems/blocks/p01.pddl")?;
+//! let options = Options::default().mode(Mode::Steps).time_limit(Duration::from_secs(60));
+//! let outcome = task.solve(&options)?;
+//! match &outcome.answer {
+//!     Answer::Plan(plan) => print!("{plan}"),
+//!     Answer::Unsolvable(reason) => println!("no plan exists: {reason}"),
+//!     other => println!("no answer: {other:?}"),
+//! }
+//! println!("{} conflicts", outcome.stats.effort.conflicts);
+//! # assert!(task.validate(outcome.plan().unwrap()).is_ok());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`Options::on_progress`] follows a run, a [`CancelToken`] ends it, and [`Task::validate`] checks
+//! any planner's plan. The library prints nothing, writes no file and handles no signal.
 
+#![warn(missing_docs)]
+
+mod api;
 mod branch;
+// Public for the binary alone.
+#[doc(hidden)]
+pub mod cli;
 mod compare;
 mod control;
 mod encode;
@@ -13,3 +42,10 @@ mod plan;
 mod report;
 mod sat;
 mod search;
+
+pub use api::{Answer, CancelToken, InternalError, Options, Outcome, Task};
+pub use branch::KindCounts;
+pub use control::Stop;
+pub use input::{Diagnostic, InputError, Severity};
+pub use plan::{Action, Cost, Flaw, Plan};
+pub use search::{Effort, HorizonResult, HorizonStats, Mode, Phase, Progress, Stats};

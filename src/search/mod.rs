@@ -8,6 +8,7 @@ mod optimal;
 mod options;
 mod stats;
 
+pub use cleanup::remove_needless;
 pub use error::SearchError;
 pub use monitor::{Listener, Monitor, Phase, Progress};
 pub use options::{Branching, Encoding, Mode, Options};

@@ -7,10 +7,8 @@ use std::str::FromStr;
 use clap::{ArgAction, ArgGroup, Args, ValueEnum};
 
 use crate::branch::{Gate, Heaviest, Kinds, Log, Pick, Rules, Side, Sweep, Traces, When, Window};
-use crate::cli::failure::Failure;
+use crate::cli::status::Failure;
 use crate::search::Branching;
-
-pub const HEADING: &str = "Research flags: decisions (one dash or two)";
 
 /// The flag sets of the published comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -23,14 +21,14 @@ pub enum Preset {
 }
 
 #[derive(Args, Clone, Debug, Default, PartialEq)]
-#[command(next_help_heading = HEADING)]
+#[command(next_help_heading = DecisionFlags::HEADING)]
 #[command(group(ArgGroup::new("level").args(["tfvar", "tlvar", "tflvar", "tnflvar", "sweep"])))]
 #[command(group(ArgGroup::new("noopval").args(["noopval1", "noopval2", "noopval3"])))]
 #[command(group(ArgGroup::new("actionval").args(["actionval1", "actionval2", "actionval3"])))]
 pub struct DecisionFlags {
     /// The base rule: vsids, heat, or support (mode fast)
     #[arg(long, value_name = "RULE", hide_possible_values = true)]
-    pub branching: Option<Branching>,
+    branching: Option<Branching>,
     /// A published set of flags
     #[arg(long, value_name = "NAME", conflicts_with_all = ["dtop", "fonly", "goal_facts"])]
     preset: Option<Preset>,
@@ -140,6 +138,13 @@ pub struct DecisionFlags {
 }
 
 impl DecisionFlags {
+    pub const HEADING: &str = "Research flags: decisions (one dash or two)";
+
+    /// A preset has a base rule even if it is `plain`, so that presets differ only in their flags.
+    pub fn branching(&self) -> Option<Branching> {
+        self.branching.or(self.preset.map(|_| Branching::Vsids))
+    }
+
     pub fn rules(&self) -> Result<Rules, Failure> {
         let flags = self.with_preset();
         flags.check_needs()?;

@@ -1,0 +1,14 @@
+//! The library's public face, and the way from a loaded task to a validated plan, which the
+//! command line shares. No plan leaves here unless the validator has accepted it.
+
+mod limits;
+mod options;
+mod outcome;
+mod pipeline;
+mod task;
+
+pub use limits::Limits;
+pub use options::{CancelToken, Options};
+pub use outcome::{Answer, InternalError, Outcome};
+pub use pipeline::{plan_of, solve};
+pub use task::Task;

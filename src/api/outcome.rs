@@ -1,0 +1,43 @@
+//! How a run ended.
+
+use crate::control::Stop;
+use crate::plan::Plan;
+use crate::search::Stats;
+
+/// What a run found out.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Answer {
+    /// A plan that the validator has accepted.
+    Plan(Plan),
+    /// No plan exists. This is proved, for the reason given.
+    Unsolvable(String),
+    /// No plan was found within [`Options::max_steps`](crate::Options::max_steps).
+    StepLimit,
+    /// The ground task would pass a size limit, which the text names.
+    TooLarge(String),
+    /// A limit or the caller ended the run.
+    Stopped(Stop),
+}
+
+/// The answer of a run, and what it cost.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// What it found out.
+    pub answer: Answer,
+    /// What it cost.
+    pub stats: Stats,
+}
+
+impl Outcome {
+    /// The plan, if one was found.
+    pub fn plan(&self) -> Option<&Plan> {
+        if let Answer::Plan(plan) = &self.answer { Some(plan) } else { None }
+    }
+}
+
+/// A fault in satplan itself, such as a plan that its validator rejects.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("internal error: {0}")]
+pub struct InternalError(pub(super) String);

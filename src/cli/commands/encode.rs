@@ -1,0 +1,90 @@
+//! `satplan encode`. The formula is satisfiable exactly if a plan has at most that many steps, so
+//! a task without any plan gets a formula too.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use crate::api::Task;
+use crate::cli::args::{Common, TaskFiles};
+use crate::cli::output;
+use crate::cli::runtime::{Ending, Session};
+use crate::cli::status::Failure;
+use crate::encode::{Formula, write_variables};
+use crate::graph::Width;
+use crate::ground::{self, GroundError, Literal};
+use crate::search::Mode;
+
+/// As many time levels as a variable file may have.
+const MAX_HORIZON: i64 = 1_000_000;
+
+/// What says which formula is meant, here and for `decode`.
+#[derive(clap::Args)]
+pub struct FormulaFlags {
+    #[command(flatten)]
+    pub task: TaskFiles,
+    /// The number of steps
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(..=MAX_HORIZON))]
+    pub horizon: u32,
+    /// steps, or actions for one action a step
+    #[arg(long, default_value = "steps", hide_possible_values = true)]
+    mode: Mode,
+}
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    formula: FormulaFlags,
+    /// Write the formula to FILE instead of standard output
+    #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
+    output: PathBuf,
+    /// Write each variable's kind, time level and name to FILE
+    #[arg(long, value_name = "FILE")]
+    varf: Option<PathBuf>,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl FormulaFlags {
+    pub fn build(&self, session: &Session) -> Result<(&'static Task, ground::Task, Formula)> {
+        let width = match self.mode {
+            Mode::Steps => Width::Parallel,
+            Mode::Actions => Width::Sequential,
+            Mode::Fast => return Err(Failure::usage("--mode fast has no single formula").into()),
+        };
+        let task = self.task.load(session)?;
+        let ground = match super::ground(task, session) {
+            Err(GroundError::Unsolvable(reason)) => {
+                session.console.note(format_args!("warning: the task is unsolvable: {reason}"));
+                hopeless_task()
+            }
+            ground => ground?,
+        };
+        let formula = Formula::new(&ground, self.horizon, width, session.control())?;
+        Ok((task, ground, formula))
+    }
+}
+
+/// One goal and no action.
+fn hopeless_task() -> ground::Task {
+    let mut task = ground::Task { basic_atom_count: 1, ..ground::Task::default() };
+    task.axioms.push([]);
+    task.goal.push(Literal::of(task.atoms.push(None), true));
+    task
+}
+
+pub fn run(args: &Args) -> ! {
+    let session = Session::start(&args.common);
+    session.run(|| {
+        let outputs = args.varf.as_deref().into_iter().chain([&*args.output]);
+        output::check_files(args.formula.task.paths(), outputs)?;
+        let (task, ground, formula) = args.formula.build(&session)?;
+        output::write(&args.output, |out| formula.write_dimacs(session.control(), out))?;
+        if let Some(path) = &args.varf {
+            output::write(path, |out| write_variables(&formula.vars, task.names(&ground), out))?;
+        }
+        let (variables, clauses) = (formula.vars.len(), formula.clauses().len());
+        session.console.note(format_args!("variables: {variables}, clauses: {clauses}"));
+        Ok(Ending::success(""))
+    })
+}

@@ -1,0 +1,30 @@
+//! `satplan graph`: the planning graph up to the goals, or to its last level, for Graphviz.
+
+use std::path::PathBuf;
+
+use crate::cli::args::{Common, TaskFiles};
+use crate::cli::output;
+use crate::cli::runtime::{Ending, Session};
+use crate::graph::write_dot;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    task: TaskFiles,
+    /// Write the graph to FILE instead of standard output
+    #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
+    output: PathBuf,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(args: &Args) -> ! {
+    let session = Session::start(&args.common);
+    session.run(|| {
+        output::check_files(args.task.paths(), [&*args.output])?;
+        let task = args.task.load(&session)?;
+        let ground = super::ground(task, &session)?;
+        output::write(&args.output, |out| write_dot(task.names(&ground), session.control(), out))?;
+        Ok(Ending::success(""))
+    })
+}

@@ -1,0 +1,64 @@
+//! A module for each command, with its flags and a `run` that never returns; and the steps that
+//! several of them share.
+
+pub mod check;
+pub mod decode;
+pub mod encode;
+pub mod graph;
+pub mod sat;
+pub mod solve;
+pub mod validate;
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::args::{DecisionFlags, TaskFiles};
+use super::output::WriteError;
+use super::runtime::Session;
+use super::status::Failure;
+use crate::api::Task;
+use crate::branch::{TraceError, Tracer};
+use crate::ground::{self, GroundError};
+use crate::search::{Options, Phase};
+
+impl TaskFiles {
+    fn paths(&self) -> [&Path; 2] {
+        [&self.domain, &self.problem]
+    }
+
+    /// The task lives as long as the process, since freeing a large one takes time.
+    fn load(&self, session: &Session) -> Result<&'static Task> {
+        let task = Box::leak(Box::new(Task::load(&self.domain, &self.problem)?));
+        session.console.warn(task.warnings());
+        Ok(task)
+    }
+}
+
+fn ground(task: &Task, session: &Session) -> Result<ground::Task, GroundError> {
+    session.monitor.phase(Phase::Ground);
+    let ground = ground::ground(task.domain(), task.problem(), session.control())?;
+    session.monitor.grounded(ground.atom_count(), ground.action_count());
+    session.monitor.phase(Phase::Graph);
+    Ok(ground)
+}
+
+/// Options that hold the decision flags and nothing else.
+fn decision_options(flags: &DecisionFlags, session: &Session) -> Result<Options, Failure> {
+    let rules = flags.rules()?;
+    if flags.has_overridden_flags() {
+        session.console.note("warning: -varlevel overrides the other decision flags");
+    }
+    if rules.trace_files().iter().any(|path| super::output::is_standard(path)) {
+        return Err(Failure::usage("a trace needs a file of its own, not `-`"));
+    }
+    Ok(Options { branching: flags.branching(), rules, ..Options::default() })
+}
+
+fn trace_error(TraceError { path, source }: TraceError) -> anyhow::Error {
+    WriteError { path, source }.into()
+}
+
+fn finish_traces(tracer: Option<&Tracer>) -> Result<()> {
+    tracer.map_or(Ok(()), Tracer::finish).map_err(trace_error)
+}

@@ -1,0 +1,180 @@
+//! The flags of `solve`, and which of them go together.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use crate::cli::args::{
+    Common, DecisionFlags, SolverFlags, TaskFiles, first_given, similar_command,
+};
+use crate::cli::commands::decision_options;
+use crate::cli::runtime::Session;
+use crate::cli::status::{Failure, wrong_file};
+use crate::compare::find_domain;
+use crate::input::Source;
+use crate::search::{Branching, Encoding, Mode, Options};
+
+pub const RESEARCH_HEADING: &str = "Research flags: search";
+const MAX_THREADS: i64 = 1024;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The PDDL domain; `-` for standard input. A problem alone finds its domain file
+    #[arg(value_name = "DOMAIN")]
+    first: PathBuf,
+    /// The PDDL problem
+    #[arg(value_name = "PROBLEM")]
+    second: Option<PathBuf>,
+    /// The same as -o PLANFILE
+    #[arg(value_name = "PLANFILE", conflicts_with = "output")]
+    third: Option<PathBuf>,
+
+    /// steps: the fewest parallel steps; fast: a good plan soon; actions: the fewest actions
+    #[arg(long, default_value = "steps", hide_possible_values = true)]
+    mode: Mode,
+    /// Write the plan to FILE instead of standard output
+    #[arg(short, long, visible_alias = "plan-file", value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Print one JSON object, whatever the outcome
+    #[arg(long)]
+    pub json: bool,
+    /// Write the plan and the effort as an HTML page
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
+    /// Mode fast: keep improving the plan; writes FILE.1, FILE.2, ... beside FILE
+    #[arg(long)]
+    pub anytime: bool,
+    /// The number of threads [default: 1, and all cores in mode fast]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
+    threads: Option<u16>,
+    /// The seed of all random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Give up on plans of more than K steps
+    #[arg(long, value_name = "K", help_heading = "Limits")]
+    max_steps: Option<u32>,
+    #[command(flatten)]
+    pub common: Common,
+
+    /// satmax, or in mode fast: forall, exists, chain
+    #[arg(long, value_name = "NAME", hide_possible_values = true, help_heading = RESEARCH_HEADING)]
+    encoding: Option<Encoding>,
+    /// Mode fast: never solve in stages
+    #[arg(long, help_heading = RESEARCH_HEADING)]
+    no_stages: bool,
+    /// Start a new solver for each horizon
+    #[arg(long, help_heading = RESEARCH_HEADING)]
+    no_reuse: bool,
+    /// Run this DIMACS solver on each horizon instead of ours
+    #[arg(long, value_name = "CMD", help_heading = RESEARCH_HEADING)]
+    solver: Option<String>,
+    /// Leave in DIR the formula for one step fewer, with a proof that it has no model
+    #[arg(long, value_name = "DIR", help_heading = RESEARCH_HEADING)]
+    proof: Option<PathBuf>,
+    #[command(flatten)]
+    decisions: DecisionFlags,
+    #[command(flatten)]
+    switches: SolverFlags,
+}
+
+impl Args {
+    /// `None` for standard output.
+    pub fn plan_file(&self) -> Option<&Path> {
+        let path = self.output.as_deref().or(self.third.as_deref());
+        path.filter(|path| !crate::cli::output::is_standard(path))
+    }
+
+    /// Whether `--mode fast` could simply be added.
+    pub fn could_be_fast(&self) -> bool {
+        self.mode == Mode::Steps && self.optimal_flag().is_none()
+    }
+
+    pub fn task_files(&self) -> anyhow::Result<TaskFiles> {
+        let word = self.first.to_str().filter(|_| !self.first.exists());
+        if let Some((word, command)) = word.and_then(|word| Some((word, similar_command(word)?))) {
+            Err(Failure::usage(format!(
+                "there is no file `{word}`; for the command, put `{command}` first"
+            )))?;
+        }
+        if let Some(problem) = &self.second {
+            return Ok(TaskFiles { domain: self.first.clone(), problem: problem.clone() });
+        }
+        let problem = self.first.clone();
+        match find_domain(&problem) {
+            Some(domain) => Ok(TaskFiles { domain, problem }),
+            None => {
+                let help = "name both files: satplan DOMAIN PROBLEM";
+                let source = Source::read(&problem)?;
+                Err(wrong_file(source.name(), "found no domain file for this problem", help))?
+            }
+        }
+    }
+
+    pub fn options(&self, session: &Session) -> Result<Options, Failure> {
+        let options = Options {
+            mode: self.mode,
+            encoding: self.encoding,
+            threads: self.threads.and_then(|threads| NonZeroUsize::new(threads.into())),
+            seed: self.seed,
+            max_steps: self.max_steps.map(|steps| steps as usize),
+            memory_limit: session.limits.memory,
+            anytime: self.anytime,
+            staged: !self.no_stages,
+            reuse: !self.no_reuse,
+            external_solver: self.solver.as_deref().map(solver_command).transpose()?,
+            proof_dir: self.proof.clone(),
+            solver: self.switches.config()?,
+            ..decision_options(&self.decisions, session)?
+        };
+        self.check_combinations(&options).map(|()| options)
+    }
+
+    fn check_combinations(&self, options: &Options) -> Result<(), Failure> {
+        let fast_flag = first_given([
+            ("--anytime", self.anytime),
+            ("--no-stages", self.no_stages),
+            ("--encoding forall", self.encoding == Some(Encoding::Forall)),
+            ("--encoding exists", self.encoding == Some(Encoding::Exists)),
+            ("--encoding chain", self.encoding == Some(Encoding::Chain)),
+            ("--branching support", options.branching == Some(Branching::Support)),
+        ]);
+        let steering_flag = first_given([
+            ("--branching or --preset", options.branching.is_some()),
+            ("--no-reuse", self.no_reuse),
+            (self.decisions.needs_labels().unwrap_or("a decision flag"), !options.rules.is_plain()),
+        ]);
+        let own_solver_flag = steering_flag.map(String::from).or(self.switches.any_given());
+        let problem = match self.mode {
+            Mode::Fast => {
+                self.optimal_flag().map(|it| format!("{it} cannot be used with --mode fast"))
+            }
+            _ => fast_flag.map(|flag| format!("{flag} needs --mode fast")),
+        };
+        let clash = own_solver_flag.filter(|_| self.solver.is_some());
+        let problem = problem.or(clash.map(|flag| format!("{flag} cannot be used with --solver")));
+        problem.map_or(Ok(()), |message| Err(Failure::usage(message)))
+    }
+
+    /// A flag that only the optimal modes have.
+    fn optimal_flag(&self) -> Option<String> {
+        let flag = first_given([
+            ("--encoding satmax", self.encoding == Some(Encoding::Satmax)),
+            ("--no-reuse", self.no_reuse),
+            ("--solver", self.solver.is_some()),
+            ("--proof", self.proof.is_some()),
+        ]);
+        flag.map(String::from).or(self.switches.any_given())
+    }
+}
+
+/// Split as a shell would, though none is run.
+fn solver_command(text: &str) -> Result<Vec<String>, Failure> {
+    let refuse = |reason: String| Failure::usage(format!("--solver '{text}': {reason}"));
+    let words = shell_words::split(text).map_err(|error| refuse(error.to_string()))?;
+    let program = words.first().ok_or_else(|| refuse("the command is empty".into()))?;
+    let search_path = std::env::var_os("PATH").unwrap_or_default();
+    let exists = match program.contains('/') {
+        true => Path::new(program).is_file(),
+        false => std::env::split_paths(&search_path).any(|folder| folder.join(program).is_file()),
+    };
+    if exists { Ok(words) } else { Err(refuse(format!("there is no program `{program}`"))) }
+}

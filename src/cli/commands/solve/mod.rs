@@ -1,0 +1,169 @@
+//! `satplan solve`. What the work finds is parked in a [`Run`], from which the conclusion makes
+//! the files, the summary and the JSON, whether or not the work has returned.
+
+mod anytime;
+mod args;
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::sync::{Mutex, OnceLock};
+use std::time::Duration;
+
+use anyhow::Result;
+
+pub use args::{Args, RESEARCH_HEADING};
+
+use crate::api::{self, Answer, Task};
+use crate::branch::Tracer;
+use crate::cli::console::counted;
+use crate::cli::runtime::{Ending, Session};
+use crate::cli::status::{Failure, Status};
+use crate::cli::{json, output};
+use crate::control::Stop;
+use crate::plan::Plan;
+use crate::search::{HorizonResult, Listener, Options, Stats};
+
+const HINT_DELAY: Duration = Duration::from_secs(5);
+const HINT: &str = "hint: this mode proves that no plan has fewer steps, which can take long; \
+                    `--mode fast` looks for any good plan";
+
+struct Run {
+    args: Args,
+    session: Session,
+    task: OnceLock<&'static Task>,
+    tracer: OnceLock<Tracer>,
+    series: anytime::Series,
+    /// The horizons that `-v` has printed.
+    shown: Mutex<BTreeSet<usize>>,
+}
+
+pub fn run(args: Args) -> ! {
+    let session = Session::start(&args.common);
+    let (task, tracer, series, shown) = Default::default();
+    // The search's listeners outlive any borrow.
+    let run: &Run = Box::leak(Box::new(Run { args, session, task, tracer, series, shown }));
+    let mut hint_is_due = run.session.console.is_live && run.args.could_be_fast();
+    let display = || {
+        if hint_is_due && run.session.monitor.progress().elapsed >= HINT_DELAY {
+            hint_is_due = false;
+            run.session.console.note(HINT);
+        }
+        run.show_horizons(false);
+    };
+    run.session.supervise(|| run.work(), display, |result| run.conclude(result))
+}
+
+impl Run {
+    fn work(&'static self) -> Result<Plan> {
+        let (args, session) = (&self.args, &self.session);
+        let mut options = args.options(session)?;
+        let files = args.task_files()?;
+        let outputs = self.outputs(&options)?;
+        output::check_files(files.paths(), outputs.iter().map(PathBuf::as_path))?;
+        let task = files.load(session)?;
+        self.task.get_or_init(|| task);
+        if let Some(folder) = &options.proof_dir {
+            output::make_folder(folder)?;
+        }
+        if let Some(tracer) = Tracer::create(&options.rules).map_err(super::trace_error)? {
+            options.tracer = Some(self.tracer.get_or_init(|| tracer).clone());
+        }
+        let on_plan: Listener<Plan> = std::sync::Arc::new(|plan| {
+            session.console.note(self.summary("plan", plan));
+            if !self.series.push(plan, args.plan_file()) {
+                session.control().stop(Stop::Cancelled);
+            }
+        });
+        match api::solve(task, &options, &session.monitor, args.anytime.then_some(on_plan))? {
+            Answer::Plan(plan) => Ok(plan),
+            Answer::Unsolvable(reason) => Err(Failure::unsolvable(&reason))?,
+            Answer::StepLimit => Err(Failure::step_limit(options.max_steps.unwrap_or(0)))?,
+            Answer::TooLarge(reason) => Err(Failure::error(Status::OutOfMemory, reason))?,
+            Answer::Stopped(reason) => Err(reason)?,
+        }
+    }
+
+    fn outputs(&self, options: &Options) -> Result<Vec<PathBuf>, Failure> {
+        if self.args.report.as_deref().is_some_and(output::is_standard) {
+            return Err(Failure::usage("--report needs a file of its own, not `-`"));
+        }
+        let mut outputs = options.rules.trace_files();
+        outputs.extend(self.args.report.clone());
+        if let Some(file) = self.args.plan_file() {
+            outputs.push(file.to_owned());
+            if self.args.anytime {
+                outputs.extend(anytime::existing_files(file)?);
+            }
+        }
+        Ok(outputs)
+    }
+
+    fn conclude(&self, result: Result<Plan, Failure>) -> Ending {
+        let (args, session) = (&self.args, &self.session);
+        let (best, unsaved) = self.series.close();
+        let result = match (result, best) {
+            (Err(failure), Some(best)) if failure.status.is_stop() => Ok(best),
+            (result, _) => result,
+        };
+        let stats = session.monitor.stats();
+        if session.console.is_verbose() {
+            self.show_horizons(true);
+            session.console.statistics(&stats);
+        }
+        let file = args.plan_file().zip(result.as_ref().ok());
+        let saved = file.map(|(file, plan)| output::write(file, |out| write!(out, "{plan}")));
+        let is_saved = matches!(saved, Some(Ok(())));
+        let traced = super::finish_traces(self.tracer.get());
+        let writes = [saved.unwrap_or(Ok(())), traced, self.write_report(&result, &stats)];
+        let unwritten = writes.iter().find_map(|it| it.as_ref().err()).map(Failure::of).or(unsaved);
+
+        let failure = unwritten.as_ref().or(result.as_ref().err());
+        let stdout = match &result {
+            _ if args.json => json::solve(result.as_ref().ok(), failure, &stats),
+            // If its file could not be written, the plan is at least not lost.
+            Ok(plan) if !is_saved => plan.to_string(),
+            _ => String::new(),
+        };
+        if let Ok(plan) = &result {
+            session.console.note(self.summary("solved", plan));
+            self.warn_of_leftovers();
+        }
+        match failure {
+            Some(failure) => session.fail(failure, stdout),
+            None => Ending::success(stdout),
+        }
+    }
+
+    fn summary(&self, title: &str, plan: &Plan) -> String {
+        let actions = counted(plan.actions().count(), "action");
+        let (steps, cost) = (counted(plan.steps().len(), "step"), plan.cost().value);
+        let seconds = self.session.monitor.progress().elapsed.as_secs_f64();
+        format!("{title}: {actions} in {steps}, cost {cost}, after {seconds:.2} s")
+    }
+
+    fn warn_of_leftovers(&self) {
+        let file = self.args.plan_file().filter(|_| self.args.anytime);
+        if let Some(path) = file.and_then(|file| self.series.leftover(file)) {
+            let path = path.display();
+            self.session.console.note(format_args!("warning: {path} is from an earlier run"));
+        }
+    }
+
+    /// Under `-v`, prints each horizon once: when it is decided, or else at the end.
+    fn show_horizons(&self, is_end: bool) {
+        if self.session.console.is_verbose()
+            && let Ok(mut shown) = self.shown.lock()
+        {
+            for row in self.session.monitor.stats().horizons {
+                if (is_end || row.result != HorizonResult::Unknown) && shown.insert(row.horizon) {
+                    self.session.console.horizon(&row);
+                }
+            }
+        }
+    }
+
+    fn write_report(&self, _: &Result<Plan, Failure>, _: &Stats) -> Result<()> {
+        anyhow::ensure!(self.args.report.is_none(), "--report is not built yet");
+        Ok(())
+    }
+}

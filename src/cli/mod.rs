@@ -1,0 +1,47 @@
+//! The command line: `args` turns words into checked options, `commands` does the work, and
+//! `runtime` holds it to its limits and ends the process.
+//!
+//! Results go to standard output or a file, and all else to standard error.
+
+mod args;
+mod commands;
+mod console;
+mod json;
+mod output;
+mod runtime;
+mod status;
+
+pub use runtime::Allocator;
+
+use args::Command;
+use runtime::Ending;
+
+/// Runs the command that the process was started with, and exits.
+pub fn main() -> ! {
+    let words: Vec<_> = std::env::args_os().collect();
+    let command = args::parse(&words).unwrap_or_else(|error| refuse(&error, &words).exit());
+    match command {
+        Command::Solve(args) => commands::solve::run(*args),
+        Command::Validate(args) => commands::validate::run(&args),
+        Command::Check(args) => commands::check::run(&args),
+        Command::Encode(args) => commands::encode::run(&args),
+        Command::Decode(args) => commands::decode::run(&args),
+        Command::Sat(args) => commands::sat::run(&args),
+        Command::Graph(args) => commands::graph::run(&args),
+        Command::Completions { shell } => args::completions(shell).exit(),
+        Command::Man => args::man_page().exit(),
+    }
+}
+
+/// Help and the version come as errors too.
+fn refuse(error: &clap::Error, words: &[std::ffi::OsString]) -> Ending {
+    error.print().ok();
+    if !error.use_stderr() {
+        return Ending::success(String::new());
+    }
+    let failure =
+        status::Failure { status: status::Status::UsageError, message: error.to_string() };
+    let wants_json = words.iter().any(|word| word == "--json");
+    let json = wants_json.then(|| json::solve(None, Some(&failure), &Default::default()));
+    Ending { code: failure.status.code(), stdout: json.unwrap_or_default().into(), signal: None }
+}

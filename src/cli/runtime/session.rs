@@ -1,0 +1,133 @@
+//! One command under watch. When a limit or a signal trips the control, the work gets a moment to
+//! tidy up and return; after that the run is concluded without it.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::OnceLock;
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::signals::Signals;
+use super::{Ending, allocator, machine};
+use crate::api::Limits;
+use crate::cli::args::Common;
+use crate::cli::console::Console;
+use crate::cli::status::{Failure, Status};
+use crate::control::{Control, Stop};
+use crate::search::Monitor;
+
+const GRACE: Duration = Duration::from_millis(400);
+const DISPLAY_PERIOD: Duration = Duration::from_millis(100);
+/// Formulas are walked by recursion. Only the part of the stack that is used costs memory.
+const STACK_BYTES: u64 = 256 << 20;
+/// Freed when an allocation fails, so that the conclusion can still allocate.
+const RESERVE_BYTES: usize = 4 << 20;
+
+/// The first panic of any thread.
+static PANIC: OnceLock<Failure> = OnceLock::new();
+
+pub struct Session {
+    pub console: Console,
+    pub monitor: Monitor,
+    pub limits: Limits,
+    signals: Signals,
+}
+
+impl Session {
+    pub fn start(common: &Common) -> Self {
+        let memory = common.memory_limit.into_iter().chain(machine::usable_memory()).min();
+        let session = Self {
+            console: Console::new(common.verbosity),
+            monitor: Monitor::new(Control::default()),
+            limits: Limits::new(common.time_limit, memory),
+            signals: Signals::default(),
+        };
+        session.signals.listen();
+        let control = session.control().clone();
+        panic::set_hook(Box::new(move |info| {
+            let message = info.to_string();
+            PANIC.get_or_init(|| match message.contains("failed to spawn thread") {
+                true => Failure::error(Status::OutOfMemory, "no room for another thread"),
+                false => Failure::internal(message),
+            });
+            control.stop(Stop::Cancelled);
+        }));
+        session
+    }
+
+    pub fn control(&self) -> &Control {
+        self.monitor.control()
+    }
+
+    /// For work that has its ending ready unless it fails.
+    pub fn run(&self, work: impl FnOnce() -> anyhow::Result<Ending> + Send) -> ! {
+        self.supervise(work, || {}, |result| result.unwrap_or_else(|it| self.fail(&it, "")))
+    }
+
+    /// `display` is called now and then while the work runs, and `conclude` once after it.
+    pub fn supervise<T: Send>(
+        &self,
+        work: impl FnOnce() -> anyhow::Result<T> + Send,
+        display: impl FnMut(),
+        conclude: impl FnOnce(Result<T, Failure>) -> Ending,
+    ) -> ! {
+        thread::scope(|scope| {
+            let (sender, receiver) = mpsc::channel();
+            let stack = STACK_BYTES.min(machine::address_space().unwrap_or(u64::MAX) / 16);
+            let worker = thread::Builder::new().stack_size(stack as usize);
+            let started = worker.spawn_scoped(scope, move || sender.send(work()).ok());
+            if started.is_err() {
+                self.control().stop(Stop::Memory);
+            }
+            let result = self.watch(&receiver, display);
+            self.console.clear();
+            let ending = panic::catch_unwind(AssertUnwindSafe(|| match PANIC.get() {
+                Some(failure) => conclude(Err(failure.clone())),
+                None => conclude(result.map_err(|error| Failure::of(&error))),
+            }));
+            let panicked = |_| self.fail(PANIC.get().expect("the hook has run"), "");
+            let ending = ending.unwrap_or_else(panicked);
+            self.signals.stop_listening();
+            ending.exit()
+        })
+    }
+
+    /// The ending for `failure`, which is reported here.
+    pub fn fail(&self, failure: &Failure, stdout: impl Into<Vec<u8>>) -> Ending {
+        self.console.say(failure);
+        let signal = self.signals.received().filter(|_| failure.status == Status::Interrupted);
+        Ending { code: failure.status.code(), stdout: stdout.into(), signal }
+    }
+
+    fn watch<T>(
+        &self,
+        work: &Receiver<anyhow::Result<T>>,
+        mut display: impl FnMut(),
+    ) -> anyhow::Result<T> {
+        let _reserve = std::hint::black_box(Vec::<u8>::with_capacity(RESERVE_BYTES));
+        let overrun = Limits::new(None, self.limits.memory.map(|limit| limit + limit / 32));
+        let (mut displayed, mut stopped) = (Instant::now(), None);
+        loop {
+            let is_gone = match work.recv_timeout(Limits::PERIOD) {
+                Ok(result) => return result,
+                Err(error) => error == mpsc::RecvTimeoutError::Disconnected,
+            };
+            let is_starved = allocator::has_failed();
+            let starved = is_starved.then_some(Stop::Memory);
+            if let Some(reason) = starved.or(self.signals.stop()).or_else(|| self.limits.exceeded())
+            {
+                self.control().stop(reason);
+            }
+            if let Err(reason) = self.control().check() {
+                let is_late = stopped.get_or_insert_with(Instant::now).elapsed() > GRACE;
+                if is_gone || is_starved || is_late || overrun.exceeded().is_some() {
+                    return Err(reason.into());
+                }
+            } else if displayed.elapsed() >= DISPLAY_PERIOD {
+                displayed = Instant::now();
+                display();
+                self.console.show(&self.monitor.progress());
+            }
+        }
+    }
+}

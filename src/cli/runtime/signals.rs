@@ -1,0 +1,40 @@
+//! The signals that ask a run to stop. A handler only notes its signal.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXCPU};
+use signal_hook::flag;
+
+use crate::control::Stop;
+
+#[derive(Default)]
+pub struct Signals {
+    received: Arc<AtomicUsize>,
+    are_deadly: Arc<AtomicBool>,
+}
+
+impl Signals {
+    pub fn listen(&self) {
+        // Registering fails only for a signal that cannot be caught.
+        for signal in [SIGINT, SIGTERM, SIGXCPU] {
+            flag::register_usize(signal, self.received.clone(), signal as usize).ok();
+        }
+        for signal in [SIGINT, SIGTERM] {
+            flag::register_conditional_default(signal, self.are_deadly.clone()).ok();
+        }
+    }
+
+    pub fn received(&self) -> Option<i32> {
+        Some(self.received.load(Ordering::Relaxed) as i32).filter(|&signal| signal != 0)
+    }
+
+    pub fn stop(&self) -> Option<Stop> {
+        self.received().map(|signal| if signal == SIGXCPU { Stop::Time } else { Stop::Cancelled })
+    }
+
+    /// From now on an interrupt kills at once, so that a stalled pipe cannot hold the process.
+    pub fn stop_listening(&self) {
+        self.are_deadly.store(true, Ordering::Relaxed);
+    }
+}
