@@ -162,8 +162,19 @@ impl Run {
         }
     }
 
-    fn write_report(&self, _: &Result<Plan, Failure>, _: &Stats) -> Result<()> {
-        anyhow::ensure!(self.args.report.is_none(), "--report is not built yet");
-        Ok(())
+    /// There is a page for every run that got as far as a task.
+    fn write_report(&self, result: &Result<Plan, Failure>, stats: &Stats) -> Result<()> {
+        let (Some(path), Some(task)) = (&self.args.report, self.task.get()) else { return Ok(()) };
+        let (domain, problem) = (task.domain(), task.problem());
+        let title = format!("{} ({})", problem.name, domain.name);
+        let page = match result {
+            Ok(plan) => {
+                let changes = crate::plan::trace(domain, problem, plan)?;
+                let outcome = self.summary("solved", plan);
+                crate::report::solution_page(&title, &outcome, Some((plan, &changes)), stats)
+            }
+            Err(failure) => crate::report::solution_page(&title, &failure.message, None, stats),
+        };
+        output::write(path, |out| out.write_all(page.as_bytes()))
     }
 }
