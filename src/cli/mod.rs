@@ -28,6 +28,7 @@ pub fn main() -> ! {
         Command::Decode(args) => commands::decode::run(&args),
         Command::Sat(args) => commands::sat::run(&args),
         Command::Graph(args) => commands::graph::run(&args),
+        Command::Compare(args) => commands::compare::run(&args),
         Command::Completions { shell } => args::completions(shell).exit(),
         Command::Man => args::man_page().exit(),
     }

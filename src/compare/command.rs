@@ -99,7 +99,8 @@ fn anchored(word: String) -> String {
     std::path::absolute(path).map_or(word, |absolute| absolute.to_string_lossy().into_owned())
 }
 
-fn is_runnable(program: &str) -> bool {
+/// Whether `program` is an executable file, or the name of one on the search path.
+pub fn is_runnable(program: &str) -> bool {
     let executable = |path: &Path| {
         path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
     };

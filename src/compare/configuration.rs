@@ -39,7 +39,11 @@ impl Configuration {
             None if text.starts_with('-') => (text, text.to_owned()),
             None => (text, format!("--preset {text}")),
         };
-        let flags = CommandLine::split(&flags)?;
+        let mut flags = CommandLine::split(&flags)?;
+        // The value of `--solver` is a command line itself, whose paths must hold elsewhere too.
+        if let Some(solver) = flags.words.iter_mut().skip_while(|word| *word != "--solver").nth(1) {
+            *solver = shell_words::join(CommandLine::split(solver)?.words);
+        }
         if let Some(flag) = RESERVED_FLAGS.iter().find(|flag| flags.flag(flag).is_some()) {
             return Err(format!("`compare` sets the flag `{flag}` itself, for all runs alike"));
         }

@@ -17,7 +17,7 @@ mod store;
 mod summary;
 mod tasks;
 
-pub use command::CommandLine;
+pub use command::{CommandLine, is_runnable};
 pub use configuration::{Configuration, Planner};
 pub use domain_file::find_domain;
 pub use error::CompareError;

@@ -18,16 +18,16 @@ pub fn own_executable() -> Result<PathBuf, CompareError> {
         .map_err(|error| CompareError::System(format!("cannot find this program's file: {error}")))
 }
 
-/// Calls `finished` with a line about each run as it ends. A run that cannot be made stays
+/// Calls `finished` with a count and a line as each run ends. A run that cannot be made stays
 /// pending while the others go on; the first such failure is returned at the end.
 pub fn run_locally(
     store: &Store,
     runs: &[RunId],
     jobs: NonZeroUsize,
-    finished: impl Fn(&str) + Sync,
+    finished: impl Fn(usize, &str) + Sync,
 ) -> Result<(), CompareError> {
     let executable = own_executable()?;
-    let next = AtomicUsize::new(0);
+    let (next, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
     let failures = Mutex::new(Vec::new());
     let take_turns = || {
         while let Some(&run) = runs.get(next.fetch_add(1, Ordering::Relaxed)) {
@@ -36,7 +36,7 @@ pub fn run_locally(
                 failures.lock().expect("no holder panics").push(format!("{label}: {cause}"));
                 "not run".to_owned()
             });
-            finished(&format!("{label}: {outcome}"));
+            finished(done.fetch_add(1, Ordering::Relaxed) + 1, &format!("{label}: {outcome}"));
         }
     };
     thread::scope(|scope| {

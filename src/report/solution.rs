@@ -8,7 +8,8 @@ use indexmap::IndexMap;
 use super::chart::colour;
 use super::text::html_text;
 use super::{Page, Table, number};
-use crate::plan::{Action, Change, Plan};
+use crate::pddl::{Domain, Problem};
+use crate::plan::{Action, Change, Flaw, Plan, trace};
 use crate::search::{HorizonResult, HorizonStats, Stats};
 
 /// Up to this many steps, the overview's marks have room for their action counts.
@@ -21,16 +22,18 @@ const UNFOLDED_CHANGES: usize = 12;
 /// For each action name, in the order of first use, the steps it occurs in and how often.
 type Lanes<'a> = IndexMap<&'a str, IndexMap<usize, usize>>;
 
-/// `plan` comes with what each of its actions changes, in the plan's order.
+/// Fails only if `plan` does not solve the task.
 pub fn solution_page(
-    title: &str,
+    domain: &Domain,
+    problem: &Problem,
     outcome: &str,
-    plan: Option<(&Plan, &[Change])>,
+    plan: Option<&Plan>,
     stats: &Stats,
-) -> String {
-    let mut page = Page::new(title);
+) -> Result<String, Flaw> {
+    let mut page = Page::new(&format!("{} in {}", problem.name, domain.name));
     page.paragraph(outcome);
-    if let Some((plan, changes)) = plan.filter(|(plan, _)| !plan.steps().is_empty()) {
+    if let Some(plan) = plan.filter(|plan| !plan.steps().is_empty()) {
+        let changes = trace(domain, problem, plan)?;
         let lanes = lanes(plan);
         page.markup("<p><a href=\"#effort\">Skip to the effort</a></p>");
         page.heading("Timeline");
@@ -38,14 +41,14 @@ pub fn solution_page(
         page.markup(&overview(&lanes, plan.steps().len()));
         page.heading("Steps");
         page.paragraph("Each action with the atoms it makes true (+) and false (\u{2212}).");
-        page.markup(&steps(plan, changes, &lanes));
+        page.markup(&steps(plan, &changes, &lanes));
     }
     page.markup("<div id=\"effort\"></div>");
     if !stats.horizons.is_empty() {
         page.markup(&horizons(&stats.horizons));
     }
     page.markup(&phases(stats));
-    page.finish()
+    Ok(page.finish())
 }
 
 fn lanes(plan: &Plan) -> Lanes<'_> {

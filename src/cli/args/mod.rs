@@ -16,7 +16,7 @@ pub use decisions::{DecisionFlags, first_given};
 pub use help::{completions, man_page};
 pub use solver::SolverFlags;
 
-use super::commands::{check, decode, encode, graph, sat, solve, validate};
+use super::commands::{check, compare, decode, encode, graph, sat, solve, validate};
 
 #[derive(Parser)]
 #[command(name = "satplan", version, about, max_term_width = 100)]
@@ -43,6 +43,8 @@ pub enum Command {
     Sat(Box<sat::Args>),
     /// Write the planning graph with its mutexes as DOT
     Graph(graph::Args),
+    /// Run several configurations on several tasks, and report how they differ
+    Compare(Box<compare::Args>),
     /// Print a shell's completion script
     Completions {
         /// The shell

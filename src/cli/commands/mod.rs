@@ -2,6 +2,7 @@
 //! several of them share.
 
 pub mod check;
+pub mod compare;
 pub mod decode;
 pub mod encode;
 pub mod graph;
@@ -14,6 +15,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::args::{DecisionFlags, TaskFiles};
+use super::console::Console;
 use super::output::WriteError;
 use super::runtime::Session;
 use super::status::Failure;
@@ -44,10 +46,10 @@ fn ground(task: &Task, session: &Session) -> Result<ground::Task, GroundError> {
 }
 
 /// Options that hold the decision flags and nothing else.
-fn decision_options(flags: &DecisionFlags, session: &Session) -> Result<Options, Failure> {
+fn decision_options(flags: &DecisionFlags, console: &Console) -> Result<Options, Failure> {
     let rules = flags.rules()?;
     if flags.has_overridden_flags() {
-        session.console.note("warning: -varlevel overrides the other decision flags");
+        console.note("warning: -varlevel overrides the other decision flags");
     }
     if rules.trace_files().iter().any(|path| super::output::is_standard(path)) {
         return Err(Failure::usage("a trace needs a file of its own, not `-`"));

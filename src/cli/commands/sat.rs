@@ -78,7 +78,7 @@ pub fn run(args: &Args) -> ! {
 
 impl Args {
     fn options(&self, session: &Session) -> Result<Options, Failure> {
-        let options = super::decision_options(&self.decisions, session)?;
+        let options = super::decision_options(&self.decisions, &session.console)?;
         let kinds = options.rules.kinds;
         if options.branching == Some(Branching::Support) {
             return Err(Failure::usage("--branching support needs `solve --mode fast`"));

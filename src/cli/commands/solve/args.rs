@@ -7,9 +7,9 @@ use crate::cli::args::{
     Common, DecisionFlags, SolverFlags, TaskFiles, first_given, similar_command,
 };
 use crate::cli::commands::decision_options;
-use crate::cli::runtime::Session;
+use crate::cli::console::Console;
 use crate::cli::status::{Failure, wrong_file};
-use crate::compare::find_domain;
+use crate::compare::{find_domain, is_runnable};
 use crate::input::Source;
 use crate::search::{Branching, Encoding, Mode, Options};
 
@@ -109,21 +109,25 @@ impl Args {
         }
     }
 
-    pub fn options(&self, session: &Session) -> Result<Options, Failure> {
+    pub fn options(
+        &self,
+        console: &Console,
+        memory_limit: Option<u64>,
+    ) -> Result<Options, Failure> {
         let options = Options {
             mode: self.mode,
             encoding: self.encoding,
             threads: self.threads.and_then(|threads| NonZeroUsize::new(threads.into())),
             seed: self.seed,
             max_steps: self.max_steps.map(|steps| steps as usize),
-            memory_limit: session.limits.memory,
+            memory_limit,
             anytime: self.anytime,
             staged: !self.no_stages,
             reuse: !self.no_reuse,
             external_solver: self.solver.as_deref().map(solver_command).transpose()?,
             proof_dir: self.proof.clone(),
             solver: self.switches.config()?,
-            ..decision_options(&self.decisions, session)?
+            ..decision_options(&self.decisions, console)?
         };
         self.check_combinations(&options).map(|()| options)
     }
@@ -171,10 +175,6 @@ fn solver_command(text: &str) -> Result<Vec<String>, Failure> {
     let refuse = |reason: String| Failure::usage(format!("--solver '{text}': {reason}"));
     let words = shell_words::split(text).map_err(|error| refuse(error.to_string()))?;
     let program = words.first().ok_or_else(|| refuse("the command is empty".into()))?;
-    let search_path = std::env::var_os("PATH").unwrap_or_default();
-    let exists = match program.contains('/') {
-        true => Path::new(program).is_file(),
-        false => std::env::split_paths(&search_path).any(|folder| folder.join(program).is_file()),
-    };
+    let exists = is_runnable(program);
     if exists { Ok(words) } else { Err(refuse(format!("there is no program `{program}`"))) }
 }

@@ -21,6 +21,7 @@ use crate::cli::status::{Failure, Status};
 use crate::cli::{json, output};
 use crate::control::Stop;
 use crate::plan::Plan;
+use crate::report::solution_page;
 use crate::search::{HorizonResult, Listener, Options, Stats};
 
 const HINT_DELAY: Duration = Duration::from_secs(5);
@@ -56,7 +57,7 @@ pub fn run(args: Args) -> ! {
 impl Run {
     fn work(&'static self) -> Result<Plan> {
         let (args, session) = (&self.args, &self.session);
-        let mut options = args.options(session)?;
+        let mut options = args.options(&session.console, session.limits.memory)?;
         let files = args.task_files()?;
         let outputs = self.outputs(&options)?;
         output::check_files(files.paths(), outputs.iter().map(PathBuf::as_path))?;
@@ -162,19 +163,15 @@ impl Run {
         }
     }
 
-    /// There is a page for every run that got as far as a task.
     fn write_report(&self, result: &Result<Plan, Failure>, stats: &Stats) -> Result<()> {
-        let (Some(path), Some(task)) = (&self.args.report, self.task.get()) else { return Ok(()) };
-        let (domain, problem) = (task.domain(), task.problem());
-        let title = format!("{} ({})", problem.name, domain.name);
-        let page = match result {
-            Ok(plan) => {
-                let changes = crate::plan::trace(domain, problem, plan)?;
-                let outcome = self.summary("solved", plan);
-                crate::report::solution_page(&title, &outcome, Some((plan, &changes)), stats)
-            }
-            Err(failure) => crate::report::solution_page(&title, &failure.message, None, stats),
+        // Without a task the run never began, and the report's path may be unchecked.
+        let Some((path, task)) = self.args.report.as_ref().zip(self.task.get()) else {
+            return Ok(());
         };
+        let outcome =
+            result.as_ref().map_or_else(Failure::to_string, |it| self.summary("solved", it));
+        let page =
+            solution_page(task.domain(), task.problem(), &outcome, result.as_ref().ok(), stats)?;
         output::write(path, |out| out.write_all(page.as_bytes()))
     }
 }

@@ -1,0 +1,258 @@
+//! `satplan compare` on the real binary. Shell scripts stand in for other planners.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use assert_cmd::assert::{Assert, OutputAssertExt};
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const THREE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/problems/blocks/three.pddl");
+const PLAN: &str =
+    "(unstack c a)\n(put-down c)\n(pick-up b)\n(stack b c)\n(pick-up a)\n(stack a b)\n";
+
+fn bundled(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// A working folder. Scripts find it as `$LAB`, and a plan for [`THREE`] as `$LAB/good`.
+struct Lab(TempDir);
+
+impl Lab {
+    fn new() -> Self {
+        let lab = Self(TempDir::new().unwrap());
+        lab.write("good", PLAN);
+        lab
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), text).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap_or_default()
+    }
+
+    /// The flag for a planner that is this script, with the plan file as `$1` and the seed as `$2`.
+    fn planner(&self, name: &str, script: &str) -> String {
+        self.write(&format!("{name}.sh"), script);
+        format!("--planner={name}=sh ./{name}.sh {{plan}} {{seed}} {{problem}}")
+    }
+
+    fn command(&self, args: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_satplan"));
+        command.current_dir(self.0.path()).env("LAB", self.0.path()).arg("compare").args(args);
+        command
+    }
+
+    fn report(&self, args: &[&str]) -> Value {
+        let done = self.command(args).args(["--format", "json"]).assert().success();
+        serde_json::from_slice(&done.get_output().stdout).unwrap()
+    }
+
+    fn refuses(&self, args: &[&str], code: i32, cause: &str) {
+        let message = stderr(&self.command(args).assert().code(code));
+        assert!(message.contains(cause), "{args:?}: {message}");
+    }
+
+    fn is_alive(&self, pid_file: &str) -> bool {
+        let pid = self.read(pid_file).trim().parse().unwrap();
+        nix::sys::signal::kill(nix::unistd::Pid::from_raw(pid), None).is_ok()
+    }
+}
+
+fn stderr(done: &Assert) -> String {
+    String::from_utf8_lossy(&done.get_output().stderr).into_owned()
+}
+
+fn column(report: &Value, field: &str) -> Value {
+    report["runs"].as_array().unwrap().iter().map(|run| run[field].clone()).collect()
+}
+
+fn wait_until(condition: impl Fn() -> bool) {
+    let start = Instant::now();
+    while !condition() {
+        assert!(start.elapsed() < Duration::from_secs(60), "waited in vain");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+}
+
+#[test]
+fn presets_and_flags_run_with_statistics_and_leave_every_report() {
+    let lab = Lab::new();
+    let pattern = bundled("problems/[gh]*/p01.pddl");
+    let flags = ["-c", "plain", "-c", "top=-fonly -dtop 5", "--seeds", "2", "--jobs", "2"];
+    let report = lab.report(&[&[pattern.to_str().unwrap()], &flags[..]].concat());
+    assert_eq!(report["summary"]["total"]["solved"], json!([2.0, 2.0]));
+    // Two balls take three steps, and so do two discs; each is counted for both seeds.
+    assert_eq!(report["summary"]["measures"]["steps"], json!([12.0, 12.0]));
+    assert!(report["summary"]["measures"]["fact_variables"][0].as_f64().unwrap() > 0.0);
+    assert_eq!(lab.read("comparison/runs.csv").lines().count(), 9);
+    assert!(lab.read("comparison/report.md").contains("| hanoi "));
+    assert_eq!(lab.read("comparison/report.html").matches("<figure>").count(), 2);
+}
+
+#[test]
+fn every_way_to_end_is_a_row() {
+    let lab = Lab::new();
+    let planners = [
+        lab.planner("good", "cp $LAB/good $1"),
+        lab.planner("wrong", "head -n 2 $LAB/good > $1"),
+        lab.planner("silent", "true"),
+        lab.planner("crash", "echo broken >&2; kill -9 $$"),
+        lab.planner("denier", "exit 11"),
+        "--planner=printer=sh -c 'cat $LAB/good' {problem}".to_owned(),
+    ];
+    let mut args = vec![THREE];
+    args.extend(planners.iter().map(String::as_str));
+    let report = lab.report(&args);
+    let expected = json!(["solved", "invalid", "no_plan", "crashed", "unsolvable", "solved"]);
+    assert_eq!(column(&report, "status"), expected);
+    let warnings = report["summary"]["warnings"].to_string();
+    for part in ["wrong on blocks/three: invalid", "broken", "unsolvable, but good solved it"] {
+        assert!(warnings.contains(part), "{warnings}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_time_limit_ends_all_descendants_and_keeps_the_last_whole_plan() {
+    let lab = Lab::new();
+    let escaper = lab.planner("escaper", "(setsid sleep 600 & echo $! > $LAB/pid); sleep 600");
+    let anytime = lab.planner("anytime", "cp $LAB/good $1.1; echo '(unst' > $1.2; sleep 600");
+    let report = lab.report(&[THREE, &escaper, &anytime, "--time-limit", "2s", "--jobs", "2"]);
+    assert_eq!(column(&report, "status"), json!(["timeout", "solved"]));
+    assert!(report["runs"][0]["wall_seconds"].as_f64().unwrap() >= 2.0);
+    assert!(!lab.is_alive("pid"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn memory_and_cpu_time_are_those_of_all_processes_together() {
+    let lab = Lab::new();
+    // Each `dd` holds its 40 MB block for as long as nobody reads it.
+    let hog = "dd if=/dev/zero bs=40M count=1 | sleep 600";
+    let report =
+        lab.report(&[THREE, &lab.planner("hogs", &format!("{hog} & {hog}")), "--memory-limit=64M"]);
+    let run = &report["runs"][0];
+    assert_eq!(run["status"], "memout");
+    assert!(run["peak_memory_bytes"].as_u64().unwrap() > 64 << 20);
+    assert!(run["cpu_seconds"].as_f64().unwrap() > 0.0);
+}
+
+#[test]
+fn a_killed_experiment_takes_its_planner_along_and_resumes() {
+    let lab = Lab::new();
+    let script = "if [ $2 = 1 ] && [ ! -e $LAB/pid ]; then echo $$ > $LAB/pid; sleep 600; fi
+                  echo $2 >> $LAB/made; cp $LAB/good $1";
+    let args = [THREE, &lab.planner("p", script), "--seeds", "3"];
+    let mut first = lab.command(&args).stderr(Stdio::null()).spawn().unwrap();
+    wait_until(|| lab.read("pid").ends_with('\n'));
+    first.kill().unwrap();
+    first.wait().unwrap();
+    wait_until(|| !lab.is_alive("pid"));
+    assert_eq!(lab.report(&["--report-only"])["summary"]["pending_runs"], 2);
+    assert_eq!(column(&lab.report(&args), "status"), json!(["solved", "solved", "solved"]));
+    assert_eq!(lab.read("made"), "0\n1\n2\n");
+}
+
+#[test]
+fn a_store_grows_in_turns_and_refuses_what_would_not_compare() {
+    let lab = Lab::new();
+    let [a, b] = ["a", "b"].map(|name| lab.planner(name, &format!("printf {name}$2 >> $LAB/made")));
+    lab.report(&[THREE, &a]);
+    lab.report(&[&b, "--seeds", "2"]);
+    assert_eq!(lab.read("made"), "a0b0a1b1");
+    lab.refuses(&["--time-limit", "5s"], 36, "60 s");
+    lab.refuses(&["-c", "a=--mode fast"], 36, "--discard");
+    lab.refuses(&["--discard", "c"], 36, "no configuration");
+    lab.report(&["--discard", "b"]);
+    assert_eq!(lab.read("made"), "a0b0a1b1b0b1");
+}
+
+#[test]
+fn a_suites_step_count_is_checked_and_a_changed_task_refused() {
+    let lab = Lab::new();
+    let problem = fs::read_to_string(THREE).unwrap();
+    lab.write("my tasks/domain.pddl", &fs::read_to_string(bundled("domains/blocks.pddl")).unwrap());
+    lab.write("my tasks/a.pddl", &problem);
+    lab.write("my tasks/b.pddl", &problem);
+    let suite = "# two\n'my tasks/domain.pddl' 'my tasks/a.pddl' 6\n'my tasks/b.pddl' 5\n";
+    lab.write("suites/s.txt", suite);
+    let report = lab.report(&["suites/s.txt", "my tasks"]);
+    assert_eq!(column(&report, "problem"), json!(["a", "b"]));
+    let expected = json!(["default on my tasks/b: 6 steps, but 5 are listed"]);
+    assert_eq!(report["summary"]["warnings"], expected);
+    lab.write("my tasks/a.pddl", &problem.replace("(on a b)", ""));
+    lab.refuses(&["--seeds", "2"], 31, "changed");
+}
+
+#[test]
+fn an_outside_validator_can_reject_a_plan() {
+    let lab = Lab::new();
+    let plain = lab.planner("plain", "cp $LAB/good $1");
+    let marked = lab.planner("marked", "(cat $LAB/good; echo '; mark') > $1");
+    let report = lab.report(&[THREE, &plain, &marked, "--validator", "grep -q mark {plan}"]);
+    assert_eq!(column(&report, "status"), json!(["invalid", "solved"]));
+}
+
+#[test]
+fn mistakes_are_refused_before_anything_is_written() {
+    let lab = Lab::new();
+    lab.write("lone/p.pddl", &fs::read_to_string(THREE).unwrap());
+    lab.write("suite.txt", "\nmissing.pddl\n");
+    lab.refuses(&[THREE, "-c", "plian"], 36, "plian");
+    lab.refuses(&[THREE, "-c", "x=-dtop many"], 36, "many");
+    lab.refuses(&[THREE, "--planner", "x=no-such-planner {problem}"], 36, "no-such-planner");
+    lab.refuses(&["nothing/*.pddl"], 31, "nothing/*.pddl");
+    lab.refuses(&["lone"], 31, "no domain file");
+    lab.refuses(&["suite.txt"], 31, "suite.txt:2:1");
+    lab.refuses(&[THREE, "--store", "lone"], 31, "neither a store nor empty");
+    lab.refuses(&[], 31, "no store");
+    assert!(!lab.path("comparison").exists());
+}
+
+#[test]
+fn names_stay_text_in_commands_and_reports() {
+    let lab = Lab::new();
+    let folder = "=<b>|$(echo x)";
+    for (name, source) in [("domain", bundled("domains/blocks.pddl")), ("p", THREE.into())] {
+        lab.write(&format!("{folder}/{name}.pddl"), &fs::read_to_string(source).unwrap());
+    }
+    let planner = "--planner=<b>=sh -c 'test -f {problem} && cp $LAB/good {plan}'";
+    let report = lab.report(&[folder, planner, &lab.planner("other", "true")]);
+    assert_eq!(column(&report, "status"), json!(["solved", "no_plan"]));
+    let page = lab.read("comparison/report.html");
+    assert!(page.contains("&lt;b&gt;") && !page.contains("<b>"));
+    assert!(lab.read("comparison/runs.csv").contains(",'=<b>"));
+    assert!(lab.read("comparison/report.md").contains(r"=\<b\>\|"));
+}
+
+#[test]
+fn slurm_gets_an_array_whose_jobs_fill_the_store() {
+    let lab = Lab::new();
+    lab.write("bin/sbatch", "#!/bin/sh\ncat > $LAB/job; echo \"$@\" > $LAB/options; echo 42\n");
+    fs::set_permissions(lab.path("bin/sbatch"), fs::Permissions::from_mode(0o755)).unwrap();
+    let path = format!("{}:{}", lab.path("bin").display(), std::env::var("PATH").unwrap());
+    let planner = lab.planner("p", "printf $2 >> $LAB/made; cp $LAB/good $1");
+    let mut submit = lab.command(&[THREE, &planner, "--store=it's", "--seeds=3", "--jobs=2"]);
+    submit.args(["--slurm", "--sbatch", "--partition=short"]).env("PATH", path);
+    assert!(stderr(&submit.assert().success()).contains("job 42"));
+    assert!(lab.read("job").contains("--array=0-2%2"));
+    assert!(lab.read("options").contains("--partition=short"));
+    for index in ["2", "0", "2"] {
+        let mut job = Command::new("sh");
+        job.arg(lab.path("job")).env("LAB", lab.0.path()).env("SLURM_ARRAY_TASK_ID", index);
+        job.assert().success();
+    }
+    assert_eq!(lab.read("made"), "20");
+    assert_eq!(column(&lab.report(&["--store=it's", "--report-only"]), "seed"), json!([0, 2]));
+}
