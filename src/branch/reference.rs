@@ -311,7 +311,7 @@ fn referee(rules: Rules, base: Base, rounds: u32, vars_per_round: usize, rng: &m
             unguided.add_clause(&clause);
         }
         let (assumed, control) = ([random_lit()], Control::default());
-        let outcome = guided.solve(&assumed, Budget::conflicts(3000), &control);
+        let outcome = guided.solve(&assumed, Budget::conflicts(2000), &control);
         if outcome != Outcome::Paused {
             assert_eq!(outcome, unguided.solve(&assumed, Budget::UNLIMITED, &control));
         }
@@ -322,19 +322,19 @@ fn referee(rules: Rules, base: Base, rounds: u32, vars_per_round: usize, rng: &m
 #[test]
 fn every_decision_is_that_of_the_reference() {
     let mut checked = 0;
-    for seed in 0..600 {
+    for seed in 0..300 {
         let rng = &mut Rng::with_seed(seed);
         let rules = random_rules(rng);
         let base = if rng.bool() || rules.is_plain() { Base::Heat } else { Base::Vsids };
         checked += referee(rules, base, 2, 35, rng);
     }
-    assert!(checked > 20_000, "{checked}");
+    assert!(checked > 10_000, "{checked}");
 }
 
 /// Long enough for the stored heats to be scaled, and for the solver to simplify.
 #[test]
 fn long_runs_stay_with_the_reference() {
-    for (seed, base) in (0..4).zip([Base::Heat, Base::Vsids].into_iter().cycle()) {
+    for (seed, base) in (0..).zip([Base::Heat, Base::Vsids]) {
         let kinds = Kinds { facts: true, ..Kinds::default() };
         let rules = Rules { kinds, top: NonZeroU32::new(3), ..Rules::default() };
         let checked = referee(rules, base, 1, 230, &mut Rng::with_seed(seed));

@@ -1,6 +1,5 @@
 //! The decision flags as typed, and the rules for combining them.
 
-use std::fmt::Display;
 use std::num::NonZeroU32;
 use std::str::FromStr;
 
@@ -55,15 +54,19 @@ pub struct DecisionFlags {
 
     /// Prefer the first K levels, widened to V unassigned variables
     #[arg(long, value_names = ["K", "V"], action = ArgAction::Set)]
+    #[arg(value_parser = positive::<NonZeroU32>)]
     tfvar: Option<Vec<NonZeroU32>>,
     /// Likewise, the last K levels
     #[arg(long, value_names = ["K", "V"], action = ArgAction::Set)]
+    #[arg(value_parser = positive::<NonZeroU32>)]
     tlvar: Option<Vec<NonZeroU32>>,
     /// Likewise, the first K and the last K levels
     #[arg(long, value_names = ["K", "V"], action = ArgAction::Set)]
+    #[arg(value_parser = positive::<NonZeroU32>)]
     tflvar: Option<Vec<NonZeroU32>>,
     /// Likewise, all but the first K and the last K levels
     #[arg(long, value_names = ["K", "V"], action = ArgAction::Set)]
+    #[arg(value_parser = positive::<NonZeroU32>)]
     tnflvar: Option<Vec<NonZeroU32>>,
 
     /// Leave P% of the decisions to the base rule
@@ -83,7 +86,7 @@ pub struct DecisionFlags {
     trlevel: Option<u64>,
 
     /// Consider only the P hottest variables
-    #[arg(long, value_name = "P")]
+    #[arg(long, value_name = "P", value_parser = positive::<NonZeroU32>)]
     dtop: Option<NonZeroU32>,
     /// With -dtop: choose the time level with the greatest sum of ranks
     #[arg(long, conflicts_with = "jw")]
@@ -98,7 +101,7 @@ pub struct DecisionFlags {
     #[arg(long)]
     rsat: bool,
     /// Take rank K, whatever the other decision flags say
-    #[arg(long, value_name = "K")]
+    #[arg(long, value_name = "K", value_parser = positive::<NonZeroU32>)]
     varlevel: Option<NonZeroU32>,
     /// A fact in a conflict also gains N% of its heat
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=10_000))]
@@ -295,7 +298,12 @@ fn counted_log(
     values.map(|values| Ok((number(flag, &values[0])?, log(flag, &values[1..])?))).transpose()
 }
 
-fn number<T: FromStr<Err: Display>>(flag: &str, text: &str) -> Result<T, Failure> {
-    text.parse()
+fn number<T: FromStr>(flag: &str, text: &str) -> Result<T, Failure> {
+    positive(text)
         .map_err(|error| Failure::usage(format!("invalid value '{text}' for '{flag}': {error}")))
+}
+
+/// For the non-zero integer types, whose own messages are obscure.
+fn positive<T: FromStr>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|_| "expected a whole number from 1 to 4 billion".to_owned())
 }

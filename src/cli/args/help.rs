@@ -16,7 +16,7 @@ Examples:
   satplan problem.pddl --mode fast -o plan.txt   a good plan now; finds the domain file
   satplan validate domain.pddl problem.pddl plan.txt";
 
-const USAGE: &str = "\
+pub const USAGE: &str = "\
 satplan [solve] [DOMAIN] PROBLEM [OPTIONS]
        satplan [solve] DOMAIN PROBLEM PLANFILE [OPTIONS]
        satplan COMMAND ...";
@@ -45,7 +45,14 @@ pub fn definition() -> Command {
         ))
         .override_usage(USAGE)
         .after_help(format!("{RESEARCH}\n\n{EXIT_CODES}"));
-    top.mut_subcommand("solve", |solve| solve.override_usage(USAGE))
+    // So that `-dtop -3` is a bad value of that flag, and not an unknown flag.
+    let take_negatives = |command: Command| {
+        command.mut_args(|flag| {
+            let has_value = flag.get_action().takes_values() && !flag.is_positional();
+            flag.allow_negative_numbers(has_value)
+        })
+    };
+    take_negatives(top).mut_subcommands(take_negatives)
 }
 
 pub fn completions(shell: Shell) -> Ending {

@@ -21,7 +21,7 @@ use super::commands::{check, compare, decode, encode, graph, sat, solve, validat
 #[derive(Parser)]
 #[command(name = "satplan", version, about, max_term_width = 100)]
 #[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
-#[command(arg_required_else_help = true, disable_help_subcommand = false)]
+#[command(arg_required_else_help = true)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -30,6 +30,7 @@ struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Find a plan (the default command)
+    #[command(override_usage = help::USAGE)]
     Solve(Box<solve::Args>),
     /// Check that a plan solves a task
     Validate(validate::Args),

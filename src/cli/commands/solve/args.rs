@@ -31,8 +31,8 @@ pub struct Args {
     /// steps: the fewest parallel steps; fast: a good plan soon; actions: the fewest actions
     #[arg(long, default_value = "steps", hide_possible_values = true)]
     mode: Mode,
-    /// Write the plan to FILE instead of standard output
-    #[arg(short, long, visible_alias = "plan-file", value_name = "FILE")]
+    /// Write the plan to FILE instead of standard output; also --plan-file
+    #[arg(short, long, alias = "plan-file", value_name = "FILE")]
     output: Option<PathBuf>,
     /// Print one JSON object, whatever the outcome
     #[arg(long)]

@@ -1,0 +1,122 @@
+//! The research flags: what they accept, what they refuse, and what their traces hold.
+
+use serde_json::Value;
+
+use crate::sandbox::{EASY, Sandbox};
+
+fn with_formula() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.run(&format!("encode {EASY} --horizon 6 -o f.cnf --varf f.vars")).exits(0);
+    sandbox
+}
+
+fn stats(sandbox: &Sandbox, flags: &str) -> Value {
+    let object = sandbox.run(&format!("{EASY} --json {flags}")).exits(0).json("solved");
+    assert_eq!(object["steps"], 7, "{flags}");
+    object["stats"].clone()
+}
+
+/// The values of one column of a trace.
+fn column(trace: &str, name: &str) -> Vec<f64> {
+    let mut rows = trace.lines().map(|line| line.split('\t').collect::<Vec<_>>());
+    let index = rows.next().unwrap().iter().position(|&title| title == name).unwrap();
+    rows.map(|row| row[index].parse().unwrap()).collect()
+}
+
+#[test]
+fn one_dash_two_dashes_and_a_preset_are_the_same() {
+    let sandbox = Sandbox::new();
+    let spellings = ["-fonly -dtop 1000", "--fonly --dtop=1000", "--preset fonly-top1000"];
+    let [first, rest @ ..] = spellings.map(|flags| stats(&sandbox, flags)["propagations"].clone());
+    assert!(rest.iter().all(|other| *other == first));
+    assert_ne!(stats(&sandbox, "--preset plain")["propagations"], first);
+}
+
+#[test]
+fn a_kind_flag_shows_in_the_decisions() {
+    let sandbox = with_formula();
+    let sat = |flags| sandbox.run(&format!("sat f.cnf -varf f.vars --json {flags}")).json("unsat");
+    for (flag, kind) in [("-fonly", "fact"), ("-noopy", "noop")] {
+        for stats in [stats(&sandbox, flag), sat(flag)["stats"].clone()] {
+            let of_kind = stats["decisions_by_kind"][kind].as_u64().unwrap();
+            assert!(2 * of_kind > stats["decisions"].as_u64().unwrap(), "{flag}: {stats}");
+        }
+    }
+    let effort = |flags| sat(flags)["stats"]["propagations"].clone();
+    assert_ne!(effort("-goalFacts -pddl problems/gripper/p02.pddl"), effort("-dtop 1"));
+}
+
+#[test]
+fn the_traces_add_up() {
+    let sandbox = Sandbox::new();
+    let stats = stats(&sandbox, "-varlevel 2 -rnk 1 ranks -pfx 1 1 first -bInfo 3 1000000 bands");
+    let decisions = stats["decisions"].as_f64().unwrap();
+    let ranks = column(&sandbox.read("ranks"), "mean_rank");
+    assert_eq!(ranks.len() as f64, decisions);
+    assert!(ranks.contains(&2.0) && ranks.iter().all(|&rank| rank <= 2.0));
+
+    let levels = column(&sandbox.read("ranks"), "decision_level");
+    let visits = levels.iter().filter(|&&level| level == 1.0).count() as f64;
+    assert_eq!(column(&sandbox.read("first"), "visits").last(), Some(&visits));
+
+    let total = |file| -> f64 {
+        let kinds = ["facts", "actions", "noops", "auxiliary"];
+        kinds.iter().flat_map(|kind| column(&sandbox.read(file), kind)).sum()
+    };
+    assert_eq!(total("bands"), decisions);
+    assert!(total("ZZLR_bands") < decisions);
+
+    sandbox.run(&format!("{EASY} -varlevel 2 -rnk 1 ranks -lrnk 1 50")).exits(0);
+    assert!(column(&sandbox.read("ranks"), "mean_rank").contains(&50.0));
+    sandbox.run(&format!("{EASY} -jw 5 1 weights")).exits(0);
+    let [literals, positive, negative] = ["literal", "positive_weight", "negative_weight"]
+        .map(|name| column(&sandbox.read("weights"), name));
+    assert!(!literals.is_empty());
+    assert!((0..literals.len()).all(|i| (literals[i] > 0.0) == (positive[i] > negative[i])));
+}
+
+#[test]
+fn a_usage_error_names_both_flags_or_the_value() {
+    let sandbox = with_formula();
+    let solve = [
+        ("-jw 5 1 f -dtop 9 -fmaxleveldtop", ["-jw", "-fmaxleveldtop"]),
+        ("-tfvar 1 1 -tlvar 1 1", ["-tfvar", "-tlvar"]),
+        ("-noopval1 -noopval3", ["-noopval1", "-noopval3"]),
+        ("-actionval2 -actionval3", ["-actionval2", "-actionval3"]),
+        ("-noopy -noopn", ["-noopy", "-noopn"]),
+        ("-fmaxleveldtop", ["-fmaxleveldtop", "-dtop"]),
+        ("-jwg", ["-jwg", "-jw"]),
+        ("-lrnk 1 1", ["-lrnk", "-rnk"]),
+        ("-fdlevel 9 -tdlevel 3", ["-fdlevel", "-tdlevel"]),
+        ("--sweep forward -fonly", ["--sweep", "-fonly"]),
+        ("--preset fonly-unl -dtop 5", ["--preset", "-dtop"]),
+        ("-noise 101", ["-noise", "101"]),
+        ("-dtop 0", ["-dtop", "0"]),
+        ("-dtop -3", ["-dtop", "-3"]),
+        ("-rnk often f", ["-rnk", "often"]),
+        ("--time-limit soon", ["--time-limit", "soon"]),
+        ("--memory-limit 4", ["--memory-limit", "4"]),
+        ("--threads 0", ["--threads", "0"]),
+        ("--encoding exists", ["--encoding exists", "--mode fast"]),
+        ("--branching support", ["--branching support", "--mode fast"]),
+        ("--mode fast --proof d", ["--proof", "--mode fast"]),
+        ("--solver true -fonly", ["-fonly", "--solver"]),
+        ("--engine dpll --no-probe", ["--no-probe", "--engine dpll"]),
+        ("-q -v", ["--quiet", "--verbose"]),
+    ];
+    let sat =
+        [("-fonly", ["-fonly", "-varf"]), ("-goalFacts -varf f.vars", ["-goalFacts", "-pddl"])];
+    for (command, cases) in [(EASY, &solve[..]), ("sat f.cnf", &sat)] {
+        for (flags, [one, other]) in cases {
+            sandbox.run(&format!("{command} {flags}")).exits(36).says(one).says(other);
+        }
+    }
+    assert_eq!(sandbox.files(), ["f.cnf", "f.vars"]);
+}
+
+#[test]
+fn a_variable_file_of_another_formula_is_refused() {
+    let sandbox = with_formula();
+    sandbox.run(&format!("encode {EASY} --horizon 7 -o g.cnf")).exits(0);
+    sandbox.run("sat g.cnf -varf f.vars -fonly").exits(31).says("f.vars");
+}

@@ -1,0 +1,127 @@
+//! Limits and signals end a run with the right code, whatever it is doing, and leave no file.
+
+use std::io::Write;
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Stdio};
+use std::time::Duration;
+
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
+
+use crate::formulas::pigeonhole;
+use crate::sandbox::{HARD, ROOT, Ran, Sandbox};
+
+/// A task with 40^5 actions, all of which matter.
+fn huge_task() -> Sandbox {
+    let sandbox = Sandbox::new();
+    let domain = "(define (domain d) (:predicates (p ?a ?b ?c ?d ?e) (done))
+        (:action make :parameters (?a ?b ?c ?d ?e) :effect (p ?a ?b ?c ?d ?e))
+        (:action use :parameters (?a ?b ?c ?d ?e) :precondition (p ?a ?b ?c ?d ?e) :effect (done)))";
+    let objects: String = (0..40).map(|number| format!(" o{number}")).collect();
+    let problem = format!("(define (problem p) (:domain d) (:objects{objects}) (:goal (done)))");
+    sandbox.write("domain.pddl", domain);
+    sandbox.write("problem.pddl", &problem);
+    sandbox
+}
+
+/// Feeds more than a pipe holds, so the child has begun its work when this returns.
+fn start_with_input(sandbox: &Sandbox, arguments: &str, text: &str) -> Child {
+    let mut child = sandbox.command(arguments).stdin(Stdio::piped()).spawn().unwrap();
+    write!(child.stdin.take().unwrap(), "{text}{}", "\n".repeat(1 << 18)).unwrap();
+    child
+}
+
+fn send(child: Child, signal: Signal) -> Ran {
+    kill(Pid::from_raw(child.id() as i32), signal).unwrap();
+    child.wait_with_output().unwrap().into()
+}
+
+fn wait_for_file(sandbox: &Sandbox, name: &str) {
+    let appears = |_| {
+        std::thread::sleep(Duration::from_millis(20));
+        sandbox.path(name).exists()
+    };
+    assert!((0..3000).any(appears), "{name} did not appear");
+}
+
+#[test]
+fn the_time_limit_holds_in_the_search() {
+    let sandbox = Sandbox::new();
+    let ran = sandbox.run(&format!("{HARD} --time-limit 1s -o plan --json")).exits(23);
+    ran.json("out_of_time");
+    assert_eq!(ran.stderr, "out of time\n", "a pipe gets no progress line");
+    assert!(sandbox.files().is_empty());
+}
+
+#[test]
+fn the_time_limit_holds_while_the_work_is_stuck() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command("domains/blocks.pddl - --time-limit 0.1 --json");
+    let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
+    let _never_closed = child.stdin.take();
+    Ran::from(child.wait_with_output().unwrap()).exits(23).json("out_of_time");
+}
+
+#[test]
+fn the_limits_hold_in_grounding() {
+    let sandbox = huge_task();
+    sandbox.run("problem.pddl --time-limit 100ms --json").exits(23).json("out_of_time");
+    sandbox.run("problem.pddl --memory-limit 50M --json").exits(22).json("out_of_memory");
+    sandbox.run("encode domain.pddl problem.pddl --horizon 2 -o f --memory-limit 50M").exits(22);
+    sandbox.run("check domain.pddl problem.pddl --memory-limit 200M").exits(0).says("skipped");
+    assert_eq!(sandbox.files(), ["domain.pddl", "problem.pddl"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_refused_allocation_is_out_of_memory() {
+    let ran = huge_task().shell("ulimit -v 200000; satplan problem.pddl --json");
+    ran.exits(22).json("out_of_memory");
+}
+
+#[test]
+fn a_signal_stops_the_run_cleanly() {
+    let sandbox = Sandbox::new();
+    let problem = std::fs::read_to_string(format!("{ROOT}/problems/tiles/p05.pddl")).unwrap();
+    let start = || start_with_input(&sandbox, "domains/tiles.pddl - -o plan --json", &problem);
+    for signal in [Signal::SIGINT, Signal::SIGTERM] {
+        let ran = send(start(), signal);
+        ran.json("interrupted");
+        assert_eq!(ran.output.status.signal(), Some(signal as i32));
+    }
+    send(start(), Signal::SIGXCPU).exits(23).json("out_of_time");
+    assert!(sandbox.files().is_empty());
+}
+
+#[test]
+fn a_stopped_sat_run_is_unknown_and_leaves_no_proof() {
+    let (sandbox, formula) = (Sandbox::new(), pigeonhole(16));
+    let ran = send(start_with_input(&sandbox, "sat - --proof p", &formula), Signal::SIGTERM);
+    assert_eq!(ran.stdout, "s UNKNOWN\n");
+    sandbox.write("f.cnf", &formula);
+    sandbox.run("sat f.cnf --proof p --time-limit 0.3s").exits(0).prints("s UNKNOWN");
+    sandbox.run("sat f.cnf --time-limit 0.1s --json").exits(0).json("unknown");
+    assert_eq!(sandbox.files(), ["f.cnf"]);
+}
+
+#[test]
+fn a_signal_ends_an_external_solver_too() {
+    let sandbox = Sandbox::new();
+    sandbox.write("solver.sh", "echo $$ > new; mv new pid; exec sleep 100");
+    let child = sandbox.command("problems/gripper/p02.pddl --solver 'sh solver.sh'").spawn();
+    wait_for_file(&sandbox, "pid");
+    send(child.unwrap(), Signal::SIGTERM).says("interrupted");
+    let solver = Pid::from_raw(sandbox.read("pid").trim().parse().unwrap());
+    assert!(kill(solver, None).is_err());
+    assert_eq!(sandbox.files(), ["pid", "solver.sh"]);
+}
+
+#[test]
+fn a_signal_ends_anytime_with_its_best_plan() {
+    let (sandbox, task) = (Sandbox::new(), "domains/transport.pddl problems/transport/p03.pddl");
+    let child = sandbox.command(&format!("{task} --mode fast --anytime -o plan")).spawn();
+    wait_for_file(&sandbox, "plan.1");
+    send(child.unwrap(), Signal::SIGINT).exits(0);
+    sandbox.run(&format!("validate {task} plan")).exits(0);
+    assert!(sandbox.files().iter().all(|name| name.starts_with("plan")));
+}

@@ -1,0 +1,9 @@
+//! Tests that drive the real binary, each in a folder of its own.
+
+mod files;
+mod flags;
+mod formulas;
+mod limits;
+mod manual;
+mod sandbox;
+mod solving;
