@@ -116,6 +116,9 @@ fn collect(path: &Path, tasks: &mut Vec<Task>) -> Result<(), CompareError> {
         let entries = fs::read_dir(path).at(path)?.map(|entry| Ok(entry?.path()));
         let mut entries: Vec<_> = entries.collect::<std::io::Result<_>>().at(path)?;
         entries.retain(|entry| !is_hidden(entry) && (entry.is_dir() || is_pddl(entry)));
+        // A link to a folder above would never end.
+        let here = path.canonicalize().at(path)?;
+        entries.retain(|entry| !entry.canonicalize().is_ok_and(|target| here.starts_with(target)));
         entries.sort();
         entries.iter().try_for_each(|entry| collect(entry, tasks))
     } else if !is_pddl(path) {

@@ -73,6 +73,9 @@ impl<'a> Report<'a> {
         if self.summary.pending_runs > 0 {
             text += &format!(" Incomplete; runs still pending: {}.", self.summary.pending_runs);
         }
+        if self.summary.total.common_tasks == 0.0 {
+            text += " No task is solved by all configurations, so the tables on those are left out.";
+        }
         text
     }
 

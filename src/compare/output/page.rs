@@ -41,7 +41,7 @@ fn time_axis(report: &Report, label: String) -> Axis {
     let limit = report.experiment.limits.wall_seconds.max(SHORTEST_SECONDS);
     let fastest = records.map(|(_, record)| record.usage.wall_seconds).fold(limit, f64::min);
     let start = 10f64.powf(fastest.max(SHORTEST_SECONDS).log10().floor());
-    Axis { label, range: start..limit * UNSOLVED * 1.3 }
+    Axis { label, range: start * 0.8..limit * UNSOLVED * 1.3 }
 }
 
 fn cactus(report: &Report) -> Chart {

@@ -90,7 +90,7 @@ impl<'a> Scratch<'a> {
         [self.stderr(role), self.stdout(role)].iter().find_map(|stream| {
             let text = tail(stream).ok()?;
             let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
-            let line = lines().find(|line| line.starts_with("error")).or(lines().next_back())?;
+            let line = lines().find(|line| line.contains("error:")).or(lines().next_back())?;
             Some(line.chars().take(NOTE_CHARS).collect())
         })
     }
