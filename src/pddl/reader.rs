@@ -15,7 +15,7 @@ use crate::ids::Id;
 use crate::input::quoted;
 
 /// Later passes recurse once per variable in scope.
-const MAX_VARIABLES_IN_SCOPE: usize = 1000;
+const MAX_VARIABLES_IN_SCOPE: usize = 500;
 
 /// Declared names. An entry's position is its id.
 pub type Table<'a, T> = IndexMap<&'a str, T, FxBuildHasher>;

@@ -6,7 +6,7 @@ use pest::Parser;
 use super::{Span, balance};
 use crate::input::{Diagnostic, Source, quoted};
 
-pub const MAX_DEPTH: usize = 1000;
+pub const MAX_DEPTH: usize = 500;
 const MAX_BYTES: usize = 128 << 20;
 
 /// pest keeps all tokens of a call, so it gets the text in pieces that fit the cache.
