@@ -1,15 +1,18 @@
 //! Conditions and effects in the form that is searched: negation stands only on atoms, equalities
 //! and existential quantifiers, so a `forall` is a search for a counterexample.
 
+use std::rc::Rc;
+
 use crate::pddl::{Atom, Condition, CostTerm, Effect, Term, VariableId};
 
-/// Each `bool` says whether the test is positive.
+/// Each `bool` says whether the test is positive. Clones share their parts.
+#[derive(Clone)]
 pub enum Formula<'a> {
     Atom(&'a Atom, bool),
     Equal(Term, Term, bool),
-    All(Vec<Formula<'a>>),
-    Any(Vec<Formula<'a>>),
-    Exists(Vec<VariableId>, Box<Formula<'a>>, bool),
+    All(Rc<[Formula<'a>]>),
+    Any(Rc<[Formula<'a>]>),
+    Exists(Vec<VariableId>, Rc<Formula<'a>>, bool),
 }
 
 impl<'a> Formula<'a> {
@@ -24,8 +27,8 @@ impl<'a> Formula<'a> {
                     parts.iter().map(|part| Self::new(part, positive)).collect();
                 match matches!(condition, Condition::And(_)) == positive {
                     _ if parts.len() == 1 => parts.remove(0),
-                    true => Self::All(parts),
-                    false => Self::Any(parts),
+                    true => Self::All(parts.into()),
+                    false => Self::Any(parts.into()),
                 }
             }
             Condition::Exists(variables, body) => {
@@ -43,7 +46,7 @@ impl<'a> Formula<'a> {
             Self::Exists(inner, body, true) => {
                 Self::Exists([variables, &inner].concat(), body, positive)
             }
-            _ => Self::Exists(variables.to_vec(), Box::new(body), positive),
+            _ => Self::Exists(variables.to_vec(), Rc::new(body), positive),
         }
     }
 }
@@ -66,7 +69,7 @@ impl<'a> Update<'a> {
     ) -> Self {
         let each = |guard, body| Self::Each(variables.to_vec(), guard, Box::new(body));
         let always =
-            |body| if variables.is_empty() { body } else { each(Formula::All(Vec::new()), body) };
+            |body| if variables.is_empty() { body } else { each(Formula::All(Rc::new([])), body) };
         match effect {
             Effect::Add(atom) => always(Self::Set(atom, true)),
             Effect::Delete(atom) => always(Self::Set(atom, false)),

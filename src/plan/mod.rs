@@ -7,6 +7,7 @@ mod formula;
 mod model;
 mod parse;
 mod query;
+mod recursion;
 mod state;
 #[cfg(test)]
 mod tests;
