@@ -33,6 +33,8 @@ pub mod cli;
 mod compare;
 mod control;
 mod encode;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod graph;
 mod ground;
 mod ids;

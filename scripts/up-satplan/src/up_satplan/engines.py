@@ -1,0 +1,200 @@
+"""The engines. They claim only the problem kinds that satplan reads, and what it has proved."""
+
+import math
+import os
+import shutil
+from collections.abc import Callable, Iterator, Sequence
+from typing import IO
+from warnings import warn
+
+from unified_planning.engines import (
+    AnytimeGuarantee,
+    Engine,
+    LogLevel,
+    LogMessage,
+    OptimalityGuarantee,
+    PlanGenerationResult,
+)
+from unified_planning.engines import PlanGenerationResultStatus as Status
+from unified_planning.engines.mixins import AnytimePlannerMixin, OneshotPlannerMixin
+from unified_planning.exceptions import UPUsageError
+from unified_planning.model import AbstractProblem, Problem, ProblemKind, State
+
+from up_satplan.run import Run, start
+
+# The version of unified-planning's list of features that the sets below are taken from.
+KIND_VERSION = 3
+UNIT_COST_FEATURES = {
+    "ACTION_BASED",
+    "FLAT_TYPING",
+    "HIERARCHICAL_TYPING",
+    "NEGATIVE_CONDITIONS",
+    "DISJUNCTIVE_CONDITIONS",
+    "EQUALITIES",
+    "EXISTENTIAL_CONDITIONS",
+    "UNIVERSAL_CONDITIONS",
+    "CONDITIONAL_EFFECTS",
+    "FORALL_EFFECTS",
+    "STATIC_FLUENTS_IN_BOOLEAN_ASSIGNMENTS",
+    "FLUENTS_IN_BOOLEAN_ASSIGNMENTS",
+    "PLAN_LENGTH",
+}
+COST_FEATURES = {
+    "ACTIONS_COST",
+    "STATIC_FLUENTS_IN_ACTIONS_COST",
+    "INT_NUMBERS_IN_ACTIONS_COST",
+    "REAL_NUMBERS_IN_ACTIONS_COST",
+    "UNDEFINED_INITIAL_NUMERIC",
+}
+
+# By exit code. The framework writes well-formed PDDL, so whatever is refused is unsupported.
+FAILURES = {
+    11: Status.UNSOLVABLE_PROVEN,
+    12: Status.UNSOLVABLE_INCOMPLETELY,
+    22: Status.MEMOUT,
+    23: Status.TIMEOUT,
+    31: Status.UNSUPPORTED_PROBLEM,
+    34: Status.UNSUPPORTED_PROBLEM,
+}
+USAGE_ERROR = 36
+
+
+class _Satplan(Engine, OneshotPlannerMixin):
+    """One-shot planning in a given mode."""
+
+    NAME: str
+
+    def __init__(
+        self, mode: str, executable: str | os.PathLike[str], arguments: Sequence[str]
+    ) -> None:
+        Engine.__init__(self)
+        OneshotPlannerMixin.__init__(self)
+        if isinstance(arguments, str):
+            raise UPUsageError("`arguments` is a list of words, such as ['--threads', '1']")
+        self._mode = mode
+        self._executable = os.fspath(executable)
+        self._arguments = [str(argument) for argument in arguments]
+
+    @property
+    def name(self) -> str:
+        return self.NAME
+
+    def _solve(
+        self,
+        problem: AbstractProblem,
+        heuristic: Callable[[State], float | None] | None = None,
+        timeout: float | None = None,
+        output_stream: IO[str] | None = None,
+    ) -> PlanGenerationResult:
+        if heuristic is not None:
+            warn(f"{self.name} ignores the heuristic", stacklevel=3)
+        *_, result = self._results(problem, [], timeout, output_stream)
+        return result
+
+    def _results(
+        self,
+        problem: AbstractProblem,
+        flags: Sequence[str],
+        timeout: float | None,
+        output_stream: IO[str] | None,
+    ) -> Iterator[PlanGenerationResult]:
+        """Yields a result for each improving plan, if any, and then the final one."""
+        executable = shutil.which(self._executable)
+        if executable is None:
+            raise UPUsageError(
+                f"cannot find `{self._executable}`: put satplan on PATH, or give `executable`"
+            )
+        if not isinstance(problem, Problem):
+            yield PlanGenerationResult(Status.UNSUPPORTED_PROBLEM, None, self.name)
+            return
+        flags = ["--mode", self._mode, *flags, *self._arguments]
+        if timeout is not None and timeout != math.inf:
+            flags += ["--time-limit", f"{max(1, math.ceil(timeout * 1000))}ms"]
+        with start(executable, problem, flags) as run:
+            for plan in run.improvements(output_stream):
+                yield PlanGenerationResult(Status.INTERMEDIATE, plan, self.name)
+            result = self._final_result(problem, run)
+        yield result
+
+    def _final_result(self, problem: Problem, run: Run) -> PlanGenerationResult:
+        if run.exit_code == USAGE_ERROR:
+            raise UPUsageError(run.messages.strip())
+        plan = run.best_plan() if run.exit_code == 0 else None
+        if plan is None:
+            status = FAILURES.get(run.exit_code, Status.INTERNAL_ERROR)
+        elif self._mode == "actions" and problem.kind.has_plan_length():
+            status = Status.SOLVED_OPTIMALLY
+        else:
+            status = Status.SOLVED_SATISFICING
+        summary = run.summary()
+        figures = {key: summary.get(key) for key in ("steps", "cost")} | (
+            summary.get("stats") or {}
+        )
+        metrics = {
+            key: str(value) for key, value in figures.items() if isinstance(value, int | float)
+        }
+        is_error = status in (Status.INTERNAL_ERROR, Status.UNSUPPORTED_PROBLEM)
+        log = LogMessage(LogLevel.ERROR if is_error else LogLevel.INFO, run.messages)
+        return PlanGenerationResult(status, plan, self.name, metrics, [log])
+
+
+class SatplanEngine(_Satplan, AnytimePlannerMixin):
+    """Finds a plan, or ever cheaper plans. `mode` and `arguments` are as on the command line."""
+
+    NAME = "satplan"
+
+    def __init__(
+        self,
+        mode: str = "fast",
+        executable: str | os.PathLike[str] = "satplan",
+        arguments: Sequence[str] = (),
+    ) -> None:
+        _Satplan.__init__(self, mode, executable, arguments)
+        AnytimePlannerMixin.__init__(self)
+
+    @staticmethod
+    def supported_kind() -> ProblemKind:
+        return ProblemKind(UNIT_COST_FEATURES | COST_FEATURES, KIND_VERSION)
+
+    @staticmethod
+    def supports(problem_kind: ProblemKind) -> bool:
+        return bool(problem_kind <= SatplanEngine.supported_kind())
+
+    @staticmethod
+    def satisfies(optimality_guarantee: OptimalityGuarantee) -> bool:
+        return optimality_guarantee == OptimalityGuarantee.SATISFICING
+
+    @staticmethod
+    def ensures(anytime_guarantee: AnytimeGuarantee) -> bool:
+        return anytime_guarantee == AnytimeGuarantee.INCREASING_QUALITY
+
+    def _get_solutions(
+        self,
+        problem: AbstractProblem,
+        timeout: float | None = None,
+        output_stream: IO[str] | None = None,
+    ) -> Iterator[PlanGenerationResult]:
+        return self._results(problem, ["--anytime"], timeout, output_stream)
+
+
+class SatplanOptimalEngine(_Satplan):
+    """Finds a plan with the fewest actions. It supports no action costs."""
+
+    NAME = "satplan-opt"
+
+    def __init__(
+        self, executable: str | os.PathLike[str] = "satplan", arguments: Sequence[str] = ()
+    ) -> None:
+        super().__init__("actions", executable, arguments)
+
+    @staticmethod
+    def supported_kind() -> ProblemKind:
+        return ProblemKind(UNIT_COST_FEATURES, KIND_VERSION)
+
+    @staticmethod
+    def supports(problem_kind: ProblemKind) -> bool:
+        return bool(problem_kind <= SatplanOptimalEngine.supported_kind())
+
+    @staticmethod
+    def satisfies(optimality_guarantee: OptimalityGuarantee) -> bool:
+        return True
