@@ -84,6 +84,14 @@ impl<I: Id, T> IdVec<I, T> {
         self.ids().zip(&self.items)
     }
 
+    /// Overwrites the items with those of a vector of the same length.
+    pub fn copy_from(&mut self, other: &Self)
+    where
+        T: Copy,
+    {
+        self.items.copy_from_slice(&other.items);
+    }
+
     pub fn fill(&mut self, value: T)
     where
         T: Clone,
@@ -168,6 +176,10 @@ impl<I: Id, T: Copy> Lists<I, T> {
     /// All rows, end to end.
     pub fn items(&self) -> &[T] {
         &self.items
+    }
+
+    pub fn items_mut(&mut self) -> &mut [T] {
+        &mut self.items
     }
 
     /// For each of the ids below `rows`, the rows of this list that hold it.

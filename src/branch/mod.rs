@@ -16,10 +16,12 @@ mod reference;
 mod rules;
 mod select;
 mod steering;
+mod support;
 mod trace;
 
 pub use guide::Guide;
 pub use heat::Base;
 pub use label::{Kind, KindCounts, Label};
 pub use rules::{Gate, Heaviest, Kinds, Log, Pick, Rules, Side, Sweep, Traces, When, Window};
+pub use support::Support;
 pub use trace::{TraceError, Tracer};

@@ -1,6 +1,7 @@
 //! From a task and a horizon to clauses, and from a model back to a plan.
 
 mod formula;
+pub mod linear;
 pub mod satmax;
 mod varfile;
 mod varmap;

@@ -17,11 +17,13 @@ mod reach;
 mod relaxed;
 mod state;
 mod task;
+mod usage;
 
 pub use lints::{Lint, lints};
 pub use relaxed::{Exploration, NodeId, OperatorId, Relaxation};
 pub use state::State;
 pub use task::*;
+pub use usage::Usage;
 
 use crate::control::{Control, Stop};
 use crate::pddl::{Domain, Problem};

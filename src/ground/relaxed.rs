@@ -1,6 +1,8 @@
 //! The delete relaxation as an AND/OR graph, and its exploration level by level. A literal that is
 //! true after `k` steps of a real plan has a level of at most `k`.
 
+use std::sync::OnceLock;
+
 use super::{ActionId, AtomId, Literal, Task};
 use crate::ids::{Id, IdVec, Lists, typed_id};
 
@@ -33,8 +35,10 @@ pub struct Relaxation {
     pub needs: Lists<OperatorId, NodeId>,
     pub gives: Lists<OperatorId, NodeId>,
     pub users: Lists<NodeId, OperatorId>,
+    givers: OnceLock<Lists<NodeId, OperatorId>>,
     need_counts: IdVec<OperatorId, u32>,
-    unconditional: Vec<OperatorId>,
+    /// The operators that need nothing.
+    pub unconditional: Vec<OperatorId>,
     literal_count: usize,
     action_count: usize,
     /// The first node that says an axiom has failed. Those before it, from the literals on, are
@@ -109,6 +113,7 @@ impl Relaxation {
             needs,
             gives,
             users,
+            givers: OnceLock::new(),
             need_counts,
             unconditional,
             literal_count,
@@ -120,6 +125,15 @@ impl Relaxation {
 
     pub fn node_count(&self) -> usize {
         self.users.len()
+    }
+
+    pub fn givers(&self, node: NodeId) -> &[OperatorId] {
+        &self.givers.get_or_init(|| self.gives.inverted(self.node_count()))[node]
+    }
+
+    /// The edges and nodes that a pass over the graph touches.
+    pub fn size(&self) -> usize {
+        self.needs.item_count() + self.gives.item_count() + self.node_count()
     }
 
     pub fn literal(&self, node: NodeId) -> Option<Literal> {

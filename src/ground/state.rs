@@ -39,19 +39,38 @@ impl State {
         Literal::of(atom, self.atoms.contains(atom.index()))
     }
 
+    /// The literals that `action` makes true here.
+    pub fn fired(&self, task: &Task, action: ActionId) -> impl Iterator<Item = Literal> {
+        let firing = task.conditional_effects[action]
+            .iter()
+            .filter(|&&effect| self.holds_all(&task.conditions[effect]));
+        task.effects[action]
+            .iter()
+            .chain(firing.flat_map(|&effect| &task.consequences[effect]))
+            .copied()
+    }
+
     /// Applies the action's effects; the caller checks its precondition.
     pub fn apply(&mut self, task: &Task, action: ActionId) {
-        let fired: SmallVec<[_; 16]> = (task.conditional_effects[action].iter().copied())
-            .filter(|&effect| self.holds_all(&task.conditions[effect]))
-            .collect();
-        let consequences = fired.iter().flat_map(|&effect| &task.consequences[effect]);
-        for literal in task.effects[action].iter().chain(consequences) {
+        let conditional: SmallVec<[_; 16]> =
+            self.fired(task, action).skip(task.effects[action].len()).collect();
+        for literal in task.effects[action].iter().chain(&conditional) {
             self.atoms.set(literal.atom().index(), literal.is_positive());
         }
         self.derive(task);
     }
 
+    /// The state after running `actions` in turn.
+    pub fn after<'a>(&self, task: &Task, actions: impl IntoIterator<Item = &'a ActionId>) -> Self {
+        let mut state = self.clone();
+        actions.into_iter().for_each(|&action| state.apply(task, action));
+        state
+    }
+
     fn derive(&mut self, task: &Task) {
+        if task.components.is_empty() {
+            return;
+        }
         self.atoms.set_range(task.basic_atom_count.., false);
         for component in &task.components {
             let mut grew = true;

@@ -136,24 +136,6 @@ impl Task {
         parts.map(move |&part| if literal.is_positive() { part } else { !part })
     }
 
-    /// The literals whose truth can help a goal or a precondition, or switch an effect on or off.
-    pub fn read_literals(&self) -> IdVec<Literal, bool> {
-        let mut read = IdVec::filled(false, 2 * self.atom_count());
-        let switches = self.conditions.items().iter().flat_map(|&literal| [literal, !literal]);
-        let mut open = Vec::new();
-        for literal in self.goal.iter().chain(self.preconditions.items()).copied().chain(switches) {
-            if !std::mem::replace(&mut read[literal], true) && self.is_derived(literal.atom()) {
-                open.push(literal);
-            }
-        }
-        while let Some(literal) = open.pop() {
-            open.extend(
-                self.ingredients(literal).filter(|&part| !std::mem::replace(&mut read[part], true)),
-            );
-        }
-        read
-    }
-
     pub fn is_derived(&self, atom: AtomId) -> bool {
         atom.index() >= self.basic_atom_count
     }

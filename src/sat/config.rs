@@ -113,6 +113,11 @@ impl Budget {
         Self { work, ..Self::UNLIMITED }
     }
 
+    /// Ends after `conflicts`, if this budget does not end first.
+    pub fn and_conflicts(self, conflicts: u64) -> Self {
+        Self { conflicts, ..self }
+    }
+
     pub fn conflicts(conflicts: u64) -> Self {
         Self { conflicts, ..Self::UNLIMITED }
     }

@@ -34,7 +34,9 @@ impl State {
         let mut run = Propagation { trail, clauses, binary_head: start, ticks: 0 };
         let result = match periodic {
             None => run.fixpoint(|_, _| Ok(())),
-            Some(periodic) => run.fixpoint(|run, falsified| run.periodic(periodic, falsified)),
+            Some((periodic, lit_count)) => {
+                run.fixpoint(|run, falsified| run.periodic(periodic, *lit_count, falsified))
+            }
         };
         stats.ticks += run.ticks;
         stats.propagations += (run.binary_head - start) as u64;
@@ -79,10 +81,17 @@ impl Propagation<'_> {
     }
 
     #[inline(always)]
-    fn periodic(&mut self, periodic: &PeriodicBinaries, falsified: Lit) -> Result<(), Conflict> {
+    fn periodic(
+        &mut self,
+        periodic: &PeriodicBinaries,
+        lit_count: usize,
+        falsified: Lit,
+    ) -> Result<(), Conflict> {
+        if falsified.index() >= lit_count {
+            return Ok(());
+        }
         let offsets = periodic.offsets(falsified);
         self.ticks += offsets.len() as u64 / 8;
-        let lit_count = 2 * self.trail.var_count();
         for &offset in offsets {
             // A target before the first variable wraps around to a huge index.
             let other = Lit(falsified.0.wrapping_add_signed(offset));

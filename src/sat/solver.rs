@@ -92,11 +92,11 @@ impl<B: Brancher> Solver<B> {
         &mut self.brancher
     }
 
-    /// Makes `binaries` part of the formula. Call it before adding any clause, and add all
-    /// variables before the first `solve`. The solver will then neither simplify nor write a proof.
+    /// Makes `binaries` part of the formula, for the variables that exist by now. Call it before
+    /// adding any clause. The solver will then neither simplify nor write a proof.
     pub fn set_periodic(&mut self, binaries: Arc<PeriodicBinaries>) {
         assert!(self.state.proof.is_none() && self.work() == 0);
-        self.state.periodic = Some(binaries);
+        self.state.periodic = Some((binaries, 2 * self.var_count()));
     }
 
     /// Logs every derivation to `proof`. Call it before adding any clause. The proof is complete
@@ -119,7 +119,6 @@ impl<B: Brancher> Solver<B> {
     pub fn add_vars(&mut self, count: usize) -> Var {
         let first = self.var_count();
         assert!(count <= Var::LIMIT - first, "more variables than the solver can hold");
-        assert!(self.state.periodic.is_none() || self.work() == 0);
         self.backtrack(0);
         self.state.grow(first + count);
         self.order.grow(first + count);
@@ -248,6 +247,11 @@ impl<B: Brancher> Solver<B> {
             Outcome::Paused => {}
         }
         outcome
+    }
+
+    /// Takes back all decisions, for callers that schedule restarts themselves.
+    pub fn restart_now(&mut self) {
+        self.restart(false);
     }
 
     fn record_model(&mut self) {

@@ -13,7 +13,8 @@ use super::{Lit, Proof, Stats, Var};
 pub struct State {
     pub trail: Trail,
     pub clauses: Clauses,
-    pub periodic: Option<Arc<PeriodicBinaries>>,
+    /// With the number of literals that they cover.
+    pub periodic: Option<(Arc<PeriodicBinaries>, usize)>,
     /// Whether a variable was eliminated or substituted. Such a variable is in no clause.
     pub removed: Table<Var, bool>,
     pub removed_count: usize,

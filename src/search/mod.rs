@@ -38,12 +38,12 @@ pub fn search(
 ) -> Result<Verdict, SearchError> {
     monitor.phase(Phase::Graph);
     if options.mode == Mode::Fast {
-        return fast::search(task, names, options, monitor);
+        return fast::search(names, options, monitor);
     }
     Ok(match optimal::search(task, names, options, monitor)? {
         Verdict::Plan(steps) => {
             monitor.phase(Phase::Cleanup);
-            Verdict::Plan(cleanup::remove_needless(task, steps))
+            Verdict::Plan(remove_needless(task, steps, monitor.control()))
         }
         verdict => verdict,
     })

@@ -42,7 +42,8 @@ pub fn run(args: &Args) -> ! {
             Answer::Unknown => Err("the solver gave no answer".to_owned()),
         };
         let steps = steps.map_err(|message| wrong_file(source.name(), message, HELP))?;
-        let plan = plan_of(task.names(&ground), &remove_needless(&ground, steps))?;
+        let plan =
+            plan_of(task.names(&ground), &remove_needless(&ground, steps, session.control()))?;
         output::write(&args.output, |out| write!(out, "{plan}"))?;
         Ok(Ending::success(""))
     })

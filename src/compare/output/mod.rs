@@ -74,7 +74,8 @@ impl<'a> Report<'a> {
             text += &format!(" Incomplete; runs still pending: {}.", self.summary.pending_runs);
         }
         if self.summary.total.common_tasks == 0.0 {
-            text += " No task is solved by all configurations, so the tables on those are left out.";
+            text +=
+                " No task is solved by all configurations, so the tables on those are left out.";
         }
         text
     }

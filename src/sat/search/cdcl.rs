@@ -80,7 +80,7 @@ impl<B: Brancher> Solver<B> {
         }
     }
 
-    fn restart(&mut self, reuse_trail: bool) {
+    pub(in crate::sat) fn restart(&mut self, reuse_trail: bool) {
         let mut level = self.base_level();
         if reuse_trail && self.order.ranking() != Ranking::External {
             let next = self.order.best(&self.state);

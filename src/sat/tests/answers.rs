@@ -78,8 +78,9 @@ fn periodic_clauses_mean_all_their_shifts() {
         let pairs: Vec<_> = pairs.filter(|[a, b]| a.var() != b.var()).collect();
         let mut formula = random_clauses(rng, vars, 2 * vars);
         let mut solver = Solver::new(random_config(rng, true));
+        solver.add_vars(vars);
         solver.set_periodic(Arc::new(PeriodicBinaries::new(period, &pairs)));
-        let mut solver = load(solver, vars, &formula);
+        let mut solver = load(solver, 0, &formula);
         for (pair, shift) in pairs.iter().flat_map(|pair| (0..vars + 2).map(move |s| (pair, s))) {
             let moved = pair.iter().map(|lit| {
                 let index = (lit.var().index() + shift * period).checked_sub(period)?;

@@ -141,10 +141,11 @@ impl Args {
             ("--encoding chain", self.encoding == Some(Encoding::Chain)),
             ("--branching support", options.branching == Some(Branching::Support)),
         ]);
+        let decision_flag = self.decisions.needs_labels().unwrap_or("a decision flag");
         let steering_flag = first_given([
             ("--branching or --preset", options.branching.is_some()),
             ("--no-reuse", self.no_reuse),
-            (self.decisions.needs_labels().unwrap_or("a decision flag"), !options.rules.is_plain()),
+            (decision_flag, !options.rules.is_plain()),
         ]);
         let own_solver_flag = steering_flag.map(String::from).or(self.switches.any_given());
         let problem = match self.mode {
@@ -153,6 +154,10 @@ impl Args {
             }
             _ => fast_flag.map(|flag| format!("{flag} needs --mode fast")),
         };
+        let overruled = options.branching == Some(Branching::Support) && !options.rules.is_plain();
+        let problem = problem
+            .or(overruled
+                .then(|| format!("{decision_flag} cannot be used with --branching support")));
         let clash = own_solver_flag.filter(|_| self.solver.is_some());
         let problem = problem.or(clash.map(|flag| format!("{flag} cannot be used with --solver")));
         problem.map_or(Ok(()), |message| Err(Failure::usage(message)))

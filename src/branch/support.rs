@@ -1,0 +1,212 @@
+//! Support-driven decisions, after Rintanen's planning heuristic: find a goal or precondition that
+//! no chosen action supplies yet, and choose an action that could, as early as possible.
+//!
+//! Once everything has support, the chosen actions are a plan, and the rule completes the model by
+//! setting the remaining variables false in time order.
+
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+
+use super::{Kind, KindCounts};
+use crate::encode::linear::{Circuit, Gate, Role};
+use crate::ids::Id;
+use crate::knob;
+use crate::sat::{Brancher, Decision, Lit, Var, View};
+
+pub struct Support {
+    circuit: Arc<Circuit>,
+    /// The clauses that the last state must satisfy.
+    goals: Vec<Vec<Lit>>,
+    /// Whether to leave decisions to the solver's activity rule.
+    pub resting: bool,
+    /// While completing the model: no variable before this one is free.
+    completed: Option<usize>,
+    visited: FixedBitSet,
+    trace: Vec<Lit>,
+    stack: Vec<Lit>,
+    candidates: Vec<Lit>,
+    /// Literals looked at, which the solver does not count as work.
+    pub visits: u64,
+    pub decisions: KindCounts,
+}
+
+impl From<Role> for Kind {
+    fn from(role: Role) -> Self {
+        match role {
+            Role::Fact(_) => Self::Fact,
+            Role::Action => Self::Action,
+            Role::Helper => Self::Auxiliary,
+        }
+    }
+}
+
+#[inline]
+fn input(gate: Lit, offset: i32) -> Lit {
+    Lit::new(gate.index().wrapping_add_signed(offset as isize))
+}
+
+impl Support {
+    pub fn new(circuit: Arc<Circuit>, goals: Vec<Vec<Lit>>) -> Self {
+        let (visited, trace, stack, candidates) = Default::default();
+        Self {
+            circuit,
+            goals,
+            resting: false,
+            completed: None,
+            visited,
+            trace,
+            stack,
+            candidates,
+            visits: 0,
+            decisions: KindCounts::default(),
+        }
+    }
+
+    /// Fills `candidates` from the first goal that lacks support.
+    fn collect(&mut self, view: &View) {
+        let circuit = Arc::clone(&self.circuit);
+        self.candidates.clear();
+        for index in 0..self.goals.len() {
+            let clause = &self.goals[index];
+            let chosen = clause
+                .iter()
+                .find(|&&lit| view.is_true(lit))
+                .or_else(|| clause.iter().find(|&&lit| !view.is_false(lit)));
+            if let Some(&lit) = chosen {
+                self.adopt(lit, view);
+            }
+            while self.candidates.len() < knob!("CAND", 10)
+                && let Some(lit) = self.stack.pop()
+            {
+                self.justify(lit, &circuit, view);
+            }
+            if !self.candidates.is_empty() {
+                break;
+            }
+        }
+        self.stack.clear();
+        self.trace.drain(..).for_each(|lit| self.visited.remove(lit.index()));
+    }
+
+    /// Takes `lit` into the plan under construction; if it is not true yet, it is a candidate.
+    fn adopt(&mut self, lit: Lit, view: &View) {
+        if !view.is_true(lit) {
+            self.candidates.push(lit);
+        }
+        self.stack.push(lit);
+    }
+
+    fn justify(&mut self, lit: Lit, circuit: &Circuit, view: &View) {
+        if self.visited.put(lit.index()) {
+            return;
+        }
+        self.trace.push(lit);
+        let (gate, offsets) = circuit.gate(circuit.row(lit));
+        let inputs = offsets.iter().map(|&offset| input(lit, offset));
+        self.visits += 2;
+        match gate {
+            Gate::All => self.stack.extend(inputs.filter(|&input| !view.is_false(input))),
+            Gate::Any => {
+                self.visits += offsets.len() as u64 / 2;
+                let chosen = inputs.clone().find(|&input| view.is_true(input));
+                if let Some(input) =
+                    chosen.or_else(|| inputs.clone().find(|&input| !view.is_false(input)))
+                {
+                    self.adopt(input, view);
+                }
+            }
+            Gate::Frame => self.walk_back(lit, circuit, view),
+        }
+    }
+
+    /// Follows a fact back to the start, to an action that makes it true, or to where it is false.
+    fn walk_back(&mut self, mut fact: Lit, circuit: &Circuit, view: &View) {
+        let mut is_true = view.is_true(fact);
+        loop {
+            let [to_earlier, achievers @ ..] = circuit.gate(circuit.row(fact)).1 else { return };
+            let Some(earlier) = fact.index().checked_add_signed(*to_earlier as isize).map(Lit::new)
+            else {
+                return;
+            };
+            let before = view.value(earlier);
+            self.visits += 1;
+            // A true achiever makes the fact true, and is needless if it was true already.
+            if (is_true && before.is_none()) || before == Some(false) {
+                self.visits += achievers.len() as u64 / 4;
+                let achievers = achievers.iter().map(|&offset| input(fact, offset));
+                if is_true
+                    && let Some(achiever) =
+                        achievers.clone().find(|&achiever| view.is_true(achiever))
+                {
+                    return self.stack.push(achiever);
+                }
+                if before == Some(false) {
+                    if let Some(achiever) = self.choose(achievers, circuit, view) {
+                        self.adopt(achiever, view);
+                    }
+                    return;
+                }
+            }
+            (fact, is_true) = (earlier, before == Some(true));
+        }
+    }
+
+    /// Of the first few achievers that are still possible, the one with the fewest open needs.
+    fn choose(
+        &mut self,
+        achievers: impl Iterator<Item = Lit>,
+        circuit: &Circuit,
+        view: &View,
+    ) -> Option<Lit> {
+        let possible = achievers.filter(|&achiever| !view.is_false(achiever)).take(knob!("ACH", 4));
+        possible.min_by_key(|&achiever| {
+            self.visits += 2;
+            let needs = circuit.gate(circuit.row(achiever)).1;
+            needs.iter().filter(|&&offset| !view.is_true(input(achiever, offset))).count()
+        })
+    }
+}
+
+impl Brancher for Support {
+    fn reads_scores(&self) -> bool {
+        true
+    }
+
+    fn vars_added(&mut self, view: &mut View) {
+        self.visited.grow(2 * view.var_count());
+    }
+
+    fn decide(&mut self, view: &mut View) -> Option<Decision> {
+        if self.resting {
+            return None;
+        }
+        if self.completed.is_none() {
+            self.collect(view);
+            let activity = |lit: &Lit| view.activity(lit.var());
+            // `max_by` takes the last of equals, and the first found should win.
+            if let Some(best) = self
+                .candidates
+                .iter()
+                .copied()
+                .rev()
+                .max_by(|a, b| activity(a).total_cmp(&activity(b)))
+            {
+                return Some(Decision::Lit(best));
+            }
+        }
+        let free = (self.completed.unwrap_or(0)..view.var_count())
+            .map(Var::new)
+            .find(|&var| view.is_free(var))?;
+        self.completed = Some(free.index());
+        Some(Decision::Lit(free.negative()))
+    }
+
+    fn propagated(&mut self, decision: Lit, _implied: usize, _view: &mut View) {
+        self.decisions[self.circuit.roles[self.circuit.row(decision).var()].into()] += 1;
+    }
+
+    fn backtracking(&mut self, _undone: &[Lit], _view: &mut View) {
+        self.completed = None;
+    }
+}

@@ -1,0 +1,125 @@
+//! What all strategies of mode fast share: the task's analyses, made once, and the user's choices.
+
+use super::ladder::Schedule;
+use crate::control::Stop;
+use crate::encode::linear::{Sharing, Step, Subtask};
+use crate::graph::{Distances, Invariants};
+use crate::ground::{ActionId, Literal, Names, Relaxation, State, Task};
+use crate::search::cleanup::Purpose;
+use crate::search::{Encoding, Monitor, Options};
+use crate::{dbglog, knob};
+
+/// About a second.
+const INVARIANT_BUDGET: u64 = 1_500_000_000;
+/// For the horizons, if the user sets no limit.
+const DEFAULT_MEMORY_BYTES: u64 = 8 << 30;
+
+pub struct Context<'a> {
+    pub task: &'a Task,
+    pub names: Names<'a>,
+    pub options: &'a Options,
+    pub monitor: &'a Monitor,
+    pub start: State,
+    pub relaxation: Relaxation,
+    /// From `start`.
+    pub distances: Distances,
+    /// Of all reachable states.
+    pub invariants: Invariants,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(names: Names<'a>, options: &'a Options, monitor: &'a Monitor) -> Result<Self, Stop> {
+        let task = names.task;
+        let start = State::initial(task);
+        let relaxation = Relaxation::new(task);
+        monitor.check()?;
+        let mut distances = Distances::new(&relaxation);
+        distances.measure(task, &relaxation, &start);
+        let mut actions: Vec<_> = task
+            .actions()
+            .filter(|&action| distances.to_operator(action) != Distances::UNREACHED)
+            .collect();
+        actions.sort_by_cached_key(|&action| distances.to_operator(action));
+        let invariants = Invariants::compute(
+            task,
+            &actions,
+            &start,
+            &task.goal,
+            INVARIANT_BUDGET,
+            monitor.control(),
+        )?;
+        dbglog!(
+            "atoms {} actions {} viable {} h2 {} work {} at {:?}",
+            task.atom_count(),
+            task.action_count(),
+            invariants.actions.len(),
+            invariants.is_known(),
+            invariants.work,
+            monitor.progress().elapsed
+        );
+        Ok(Self { task, names, options, monitor, start, relaxation, distances, invariants })
+    }
+
+    pub fn sharing(&self) -> Sharing {
+        if self.options.encoding == Some(Encoding::Forall) {
+            Sharing::AnyOrder
+        } else {
+            Sharing::FixedOrder
+        }
+    }
+
+    /// For trimming a plan of the whole task.
+    pub fn purpose(&self) -> Purpose<'_> {
+        Purpose {
+            task: self.task,
+            start: &self.start,
+            goal: &self.task.goal,
+            sharing: self.sharing(),
+        }
+    }
+
+    pub fn stage_encoding(&self) -> Encoding {
+        self.options.encoding.unwrap_or(if knob!("SCH", 0) > 0 {
+            Encoding::Chain
+        } else {
+            Encoding::Exists
+        })
+    }
+
+    /// A step of `actions`, which are sorted by their `distances` from `start`.
+    pub fn encode(
+        &self,
+        start: &State,
+        actions: &[ActionId],
+        distances: &Distances,
+        observed: &[Literal],
+        invariants: &Invariants,
+        encoding: Encoding,
+    ) -> Step {
+        let same_slice = |&a: &ActionId, &b: &ActionId| {
+            encoding != Encoding::Chain || distances.to_operator(a) == distances.to_operator(b)
+        };
+        let slices: Vec<_> = actions.chunk_by(same_slice).collect();
+        Step::new(&Subtask {
+            task: self.task,
+            start,
+            slices: &slices,
+            observed,
+            invariants,
+            sharing: self.sharing(),
+        })
+    }
+
+    /// The schedule of the complete search.
+    pub fn schedule(&self) -> Schedule {
+        let limit = self.options.memory_limit.unwrap_or(DEFAULT_MEMORY_BYTES);
+        Schedule {
+            first: 1,
+            offset: 0.0,
+            last: self.options.max_steps.unwrap_or(usize::MAX),
+            growth: knob!("CG", 1.42),
+            decay: knob!("CD", 0.9),
+            memory_bytes: limit / 3,
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! The actions near a relaxed plan, widened on demand.
+//!
+//! It starts as a relaxed plan for the goal. Each round adds, for every needed literal that does
+//! not hold or that a chosen action can falsify, the achievers that need least beyond what the
+//! chosen actions give, each with a relaxed plan for that. When a round adds nothing, every plan
+//! for the goal has an equally short one within these actions.
+
+use fixedbitset::FixedBitSet;
+
+use crate::graph::Distances;
+use crate::ground::{ActionId, Literal, NodeId, OperatorId, Relaxation, Task};
+use crate::ids::Id;
+use crate::knob;
+
+pub struct Neighbourhood<'a> {
+    task: &'a Task,
+    relaxation: &'a Relaxation,
+    distances: &'a Distances,
+    /// In the order in which they were chosen.
+    pub actions: Vec<ActionId>,
+    chosen: FixedBitSet,
+    needed: Vec<NodeId>,
+    is_needed: FixedBitSet,
+    provided: FixedBitSet,
+    /// By literal: whether a chosen action can make it false.
+    threatened: FixedBitSet,
+    rounds: u32,
+    pub work: u64,
+}
+
+impl<'a> Neighbourhood<'a> {
+    pub fn new(
+        task: &'a Task,
+        relaxation: &'a Relaxation,
+        distances: &'a Distances,
+        goal: &[Literal],
+    ) -> Self {
+        let nodes = || FixedBitSet::with_capacity(relaxation.node_count());
+        let mut neighbourhood = Self {
+            task,
+            relaxation,
+            distances,
+            actions: Vec::new(),
+            chosen: FixedBitSet::with_capacity(relaxation.needs.len()),
+            needed: Vec::new(),
+            is_needed: nodes(),
+            provided: nodes(),
+            threatened: nodes(),
+            rounds: 0,
+            work: 0,
+        };
+        neighbourhood.require(goal.iter().map(|&literal| literal.into()).collect());
+        neighbourhood
+    }
+
+    pub fn include(&mut self, actions: &[ActionId]) {
+        let mut needs = Vec::new();
+        actions.iter().for_each(|&action| self.choose(action.into(), &mut needs));
+        self.require(needs);
+    }
+
+    /// Grows to at least `size` actions. Returns false if there are not that many to be had.
+    pub fn widen(&mut self, size: usize) -> bool {
+        let mut candidates = Vec::new();
+        while self.actions.len() < size {
+            let before = (self.chosen.count_ones(..), self.needed.len());
+            self.require_switches();
+            let per_node = 1 << (self.rounds / knob!("RND", 2)).min(24);
+            self.rounds += 1;
+            for place in 0..self.needed.len() {
+                let node = self.needed[place];
+                if !self.is_open(node) {
+                    continue;
+                }
+                let givers = self.relaxation.givers(node);
+                self.work += 3 * givers.len() as u64;
+                let unchosen =
+                    givers.iter().filter(|operator| !self.chosen.contains(operator.index()));
+                candidates.clear();
+                candidates.extend(
+                    unchosen.filter_map(|&operator| Some((self.price(operator)?, operator))),
+                );
+                if candidates.len() > per_node {
+                    candidates.select_nth_unstable(per_node);
+                    candidates.truncate(per_node);
+                }
+                for &(_, operator) in &candidates {
+                    let mut needs = Vec::new();
+                    self.choose(operator, &mut needs);
+                    self.require(needs);
+                }
+            }
+            if (self.chosen.count_ones(..), self.needed.len()) == before {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether a plan may have to make `node` true.
+    fn is_open(&self, node: NodeId) -> bool {
+        let is_basic = self
+            .relaxation
+            .literal(node)
+            .is_some_and(|literal| !self.task.is_derived(literal.atom()));
+        !is_basic || self.distances.to(node) > 0 || self.threatened.contains(node.index())
+    }
+
+    /// What `operator` needs beyond the chosen actions, then what it needs in all.
+    fn price(&self, operator: OperatorId) -> Option<(u32, u32)> {
+        let whole = self.distances.to_operator(operator);
+        let lacking = self.relaxation.needs[operator]
+            .iter()
+            .filter(|need| !self.provided.contains(need.index()));
+        (whole != Distances::UNREACHED).then(|| {
+            (lacking.fold(0, |sum: u32, &need| sum.saturating_add(self.distances.to(need))), whole)
+        })
+    }
+
+    /// Needs the `open` nodes, with a relaxed plan for those that nothing provides.
+    fn require(&mut self, mut open: Vec<NodeId>) {
+        while let Some(node) = open.pop() {
+            if self.is_needed.put(node.index()) {
+                continue;
+            }
+            self.needed.push(node);
+            // Its own supporter, even if a chosen action gives it: that one may come too late.
+            if let Some(operator) = self.distances.supporter(node) {
+                self.choose(operator, &mut open);
+            }
+        }
+    }
+
+    fn choose(&mut self, operator: OperatorId, needs: &mut Vec<NodeId>) {
+        if self.chosen.put(operator.index()) {
+            return;
+        }
+        self.work += 10;
+        needs.extend(&self.relaxation.needs[operator]);
+        self.provided.extend(self.relaxation.gives[operator].iter().map(|node| node.index()));
+        if let Some(action) = self.relaxation.action(operator) {
+            self.actions.push(action);
+            self.threatened
+                .extend(self.task.possible_effects(action).map(|effect| (!effect).index()));
+        }
+    }
+
+    /// Needs the literals that switch off a conditional effect that threatens something needed,
+    /// and the ingredients of needed derived literals.
+    fn require_switches(&mut self) {
+        let task = self.task;
+        let effects = self.actions.iter().flat_map(|&action| &task.conditional_effects[action]);
+        let harmful = effects.filter(|&&effect| {
+            task.consequences[effect]
+                .iter()
+                .any(|&literal| self.is_needed.contains((!literal).index()))
+        });
+        let switches =
+            harmful.flat_map(|&effect| &task.conditions[effect]).map(|&literal| !literal);
+        let literals = self.needed.iter().filter_map(|&node| self.relaxation.literal(node));
+        let ingredients = literals
+            .filter(|literal| !literal.is_positive())
+            .flat_map(|literal| task.ingredients(literal));
+        let open: Vec<_> = switches
+            .chain(ingredients)
+            .map(NodeId::from)
+            .filter(|&node| self.distances.reaches(node))
+            .collect();
+        self.work += open.len() as u64;
+        self.require(open);
+    }
+}
