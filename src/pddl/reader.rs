@@ -232,7 +232,7 @@ impl<'a, 'r> Reader<'a, 'r> {
             Term::Variable(variable) => std::slice::from_ref(&self.variables[variable].type_id),
             Term::Object(object) => &self.objects[object.index()],
         };
-        if !actual.iter().any(|&actual| self.types.overlap(actual, expected)) {
+        if !actual.iter().any(|&actual| self.types.may_overlap(actual, expected)) {
             let [actual, expected] = [actual[0], expected].map(|id| quoted(self.types.name(id)));
             let name = atom.first().quoted();
             let message = format!("{name} expects the type {expected} here, not {actual}");

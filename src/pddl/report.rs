@@ -14,10 +14,12 @@ const MAX_REPEATS: usize = 5;
 /// The candidate that `word` is most likely a misspelling of, as advice.
 pub fn near_miss<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
     const LONGEST_COMPARED: usize = 100;
+    const MOST_COMPARED: usize = 20_000;
     let tolerance = word.chars().count().div_ceil(3).min(3);
     let nearest = candidates
         .into_iter()
         .filter(|name| word.len() <= LONGEST_COMPARED && name.len().abs_diff(word.len()) <= 3)
+        .take(MOST_COMPARED)
         .map(|name| (strsim::osa_distance(word, name), name))
         .filter(|&(distance, name)| distance <= tolerance && distance < name.len().max(word.len()))
         .min()?;

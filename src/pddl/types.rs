@@ -1,9 +1,9 @@
 //! The type hierarchy: a graph from each type to its parents, under the root `object`. An `either`
 //! is a type of its own, and a parent of each of its alternatives.
 
+use petgraph::Direction;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::{Dfs, Reversed, Walker};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::report::{Report, near_miss};
@@ -16,11 +16,15 @@ use crate::input::quoted;
 /// Bounds the pairs of an object and a type it belongs to, which can be quadratic in the input.
 pub const MAX_MEMBERSHIPS: usize = 50_000_000;
 
+/// How many types are visited in all to compare types, which only serves a warning.
+const SEARCH_BUDGET: usize = 1_000_000;
+
 pub struct Types<'a> {
     graph: DiGraph<Type, ()>,
     by_name: FxHashMap<&'a str, TypeId>,
     unions: FxHashMap<Vec<TypeId>, TypeId>,
     overlaps: FxHashMap<(TypeId, TypeId), bool>,
+    search_budget: usize,
 }
 
 fn node(type_id: TypeId) -> NodeIndex {
@@ -36,7 +40,13 @@ impl<'a> Types<'a> {
         let mut graph = DiGraph::new();
         graph.add_node(Type { name: "object".to_owned(), span: None });
         let by_name = FxHashMap::from_iter([("object", root())]);
-        Self { graph, by_name, unions: FxHashMap::default(), overlaps: FxHashMap::default() }
+        Self {
+            graph,
+            by_name,
+            unions: FxHashMap::default(),
+            overlaps: FxHashMap::default(),
+            search_budget: SEARCH_BUDGET,
+        }
     }
 
     pub fn name(&self, type_id: TypeId) -> &str {
@@ -122,16 +132,16 @@ impl<'a> Types<'a> {
         *self.unions.entry(listed).or_insert(TypeId::new(union.index()))
     }
 
-    /// Whether the two types have a subtype in common.
-    pub fn overlap(&mut self, one: TypeId, other: TypeId) -> bool {
-        if one == other || one == root() || other == root() {
+    /// Whether the two types may have a subtype in common.
+    pub fn may_overlap(&mut self, one: TypeId, other: TypeId) -> bool {
+        if one == other || one == root() || other == root() || self.search_budget == 0 {
             return true;
         }
         *self.overlaps.entry((one, other)).or_insert_with(|| {
-            let downwards = Reversed(&self.graph);
-            let subtypes = |top| Dfs::new(downwards, node(top)).iter(downwards);
-            let first: FxHashSet<NodeIndex> = subtypes(one).collect();
-            subtypes(other).any(|subtype| first.contains(&subtype))
+            let subtypes = reachable(&self.graph, vec![node(one)], Direction::Incoming);
+            let related = reachable(&self.graph, Vec::from_iter(subtypes), Direction::Outgoing);
+            self.search_budget = self.search_budget.saturating_sub(related.len());
+            related.contains(&node(other))
         })
     }
 
@@ -161,6 +171,21 @@ impl<'a> Types<'a> {
     pub fn into_list(self) -> IdVec<TypeId, Type> {
         self.graph.into_nodes_edges().0.into_iter().map(|node| node.weight).collect()
     }
+}
+
+fn reachable(
+    graph: &DiGraph<Type, ()>,
+    mut pending: Vec<NodeIndex>,
+    direction: Direction,
+) -> FxHashSet<NodeIndex> {
+    // petgraph's searches allocate for the whole graph each time.
+    let mut seen = FxHashSet::default();
+    while let Some(next) = pending.pop() {
+        if seen.insert(next) {
+            pending.extend(graph.neighbors_directed(next, direction));
+        }
+    }
+    seen
 }
 
 fn alternatives<'a>(declared: Option<Token<'a>>, report: &mut Report) -> Vec<Token<'a>> {
