@@ -256,3 +256,29 @@ fn slurm_gets_an_array_whose_jobs_fill_the_store() {
     assert_eq!(lab.read("made"), "20");
     assert_eq!(column(&lab.report(&["--store=it's", "--report-only"]), "seed"), json!([0, 2]));
 }
+
+/// The fixture stands for the stores that users have, and must never be rewritten. Its times and
+/// memory are made-up round numbers, and its task files do not exist.
+#[test]
+fn a_version_1_store_alone_gives_its_report() {
+    let lab = Lab::new();
+    let mut copy = Command::new("cp");
+    copy.arg("-R").arg(bundled("tests/fixtures/store-v1")).arg(lab.path("comparison"));
+    copy.assert().success();
+    let summary = &lab.report(&["--report-only"])["summary"];
+    assert_eq!(summary["domains"]["gripper"]["solved"], json!([1.0, 2.0]));
+    assert_eq!(summary["outcomes"]["timeout"], json!([1, 0]));
+    assert_eq!(summary["measures"]["steps"], json!([13.0, 17.0]));
+    assert_eq!(summary["measures"]["conflicts"], json!([1.0 + 186.0, null]));
+    // Times: 0.1 (for 0.01) / 0.2 and 0.5 / 4. Memory: 32 (for 8) / 64 and 64 / 128.
+    for (figure, expected) in [("time", 0.25), ("memory", 0.5), ("plan_length", 1.0)] {
+        let ratio = |pair: usize| summary["ratios"][pair][figure].as_f64().unwrap();
+        assert!((ratio(0) - expected).abs() < 1e-9, "{figure}");
+        assert!((ratio(1) - 1.0 / expected).abs() < 1e-9, "{figure}");
+    }
+
+    lab.write("comparison/runs/t0-c0-s0/result.json", "{\n\"status\": 7");
+    lab.refuses(&["--report-only"], 31, "t0-c0-s0/result.json:2:");
+    lab.write("comparison/experiment.json", "{\"version\": 2}");
+    lab.refuses(&["--report-only"], 31, "version 2");
+}
