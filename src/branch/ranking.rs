@@ -11,47 +11,17 @@ use super::{Kind, Label, Rules};
 use crate::ids::{Id, IdVec};
 use crate::sat::{Lit, Var, View};
 
-#[derive(Clone, Copy, Debug)]
-struct Slot {
-    key: Key,
-    cell: Cell,
-    is_counted: bool,
-}
-
-/// Counts of the free variables, each kept only if a flag reads it.
-#[derive(Clone, Debug, Default)]
-struct Census {
-    by_heat: Option<Histogram>,
-    by_ring: Option<Vec<u32>>,
-    seen: usize,
-}
-
-impl Census {
-    fn is_kept(&self) -> bool {
-        self.by_heat.is_some() || self.by_ring.is_some()
-    }
-
-    #[inline]
-    fn set(&mut self, slot: &mut Slot, is_counted: bool) {
-        let change = i32::from(is_counted) - i32::from(slot.is_counted);
-        slot.is_counted = is_counted;
-        if let Some(histogram) = &mut self.by_heat {
-            histogram.change(slot.key, change);
-        }
-        if let Some(rings) = &mut self.by_ring {
-            let count = &mut rings[slot.cell.ring()];
-            *count = count.wrapping_add_signed(change);
-        }
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Ranking {
-    slots: IdVec<Var, Slot>,
+    keys: IdVec<Var, Key>,
+    cells: IdVec<Var, Cell>,
     places: Places,
     heaps: Vec<Heap>,
     rings: u32,
-    census: Census,
+    /// The census: counts of the free variables, each kept only if a flag reads it.
+    by_heat: Option<Histogram>,
+    by_ring: Option<Vec<u32>>,
+    seen: usize,
     is_current: bool,
 }
 
@@ -62,9 +32,8 @@ impl Ranking {
     }
 
     pub fn grow(&mut self, var_count: usize) {
-        for var in (self.slots.len()..var_count).map(Var::new) {
-            let key = Key::new(0.0, false, var);
-            self.slots.push(Slot { key, cell: Cell::default(), is_counted: false });
+        for var in (self.keys.len()..var_count).map(Var::new) {
+            self.keys.push(Key::new(0.0, false, var));
         }
         self.mark_stale();
     }
@@ -74,64 +43,70 @@ impl Ranking {
     pub fn update(&mut self, rules: &Rules, labels: &[Label], view: &View) {
         if !self.is_current {
             self.rebuild(rules, labels, view);
-        } else if self.census.is_kept() {
-            for lit in &view.trail()[self.census.seen..] {
-                self.census.set(&mut self.slots[lit.var()], false);
+        } else {
+            let assigned = &view.trail()[self.seen..];
+            if let Some(histogram) = &mut self.by_heat {
+                assigned.iter().for_each(|lit| histogram.count_out(lit.var()));
+            }
+            if let Some(counts) = &mut self.by_ring {
+                assigned.iter().for_each(|lit| counts[self.cells[lit.var()].ring()] -= 1);
             }
         }
-        self.census.seen = view.trail().len();
+        self.seen = view.trail().len();
     }
 
     fn rebuild(&mut self, rules: &Rules, labels: &[Label], view: &View) {
         let last_level = labels.iter().map(|label| label.level).max().unwrap_or(0);
+        let (vars, label) = (self.keys.ids(), |var| Label::of(var, labels));
+        if rules.favours_facts() {
+            let key = |var| Key::new(self.heat(var), label(var).kind == Kind::Fact, var);
+            self.keys = vars.clone().map(key).collect();
+        }
+        self.cells = vars.clone().map(|var| Cell::of(label(var), last_level, rules)).collect();
         self.rings = if rules.reads_levels() { last_level + 1 } else { 1 };
         self.heaps = vec![Heap::default(); Cell::count(self.rings as usize)];
-        self.places = Places::filled(ABSENT, self.slots.len());
-        self.census.by_heat = rules.top.map(|_| Histogram::default());
-        self.census.by_ring = rules.window.map(|_| vec![0; self.rings as usize]);
-        let favours_facts = rules.favours_facts();
-        for var in self.slots.ids() {
-            let label = Label::of(var, labels);
-            let key = Key::new(self.heat(var), favours_facts && label.kind == Kind::Fact, var);
-            let cell = Cell::of(label, last_level, rules);
-            self.slots[var] = Slot { key, cell, is_counted: false };
-            if view.is_free(var) {
-                self.census.set(&mut self.slots[var], true);
-                self.heaps[cell.index()].push(key, &mut self.places);
-            }
-        }
+        self.places = Places::filled(ABSENT, vars.len());
+        self.by_heat = rules.top.map(|_| Histogram::new(self.keys.iter().copied()));
+        self.by_ring = rules.window.map(|_| vec![0; self.rings as usize]);
+        let free: Vec<_> = vars.filter(|&var| view.is_free(var)).map(Var::positive).collect();
+        self.take_in(&free, free.len());
         self.is_current = true;
     }
 
     /// Takes back the end of the trail.
     #[inline]
     pub fn release(&mut self, undone: &[Lit], view: &View) {
-        if !self.is_current {
-            return;
+        if self.is_current {
+            let kept = view.trail().len() - undone.len();
+            self.take_in(undone, self.seen.saturating_sub(kept));
+            self.seen = self.seen.min(kept);
         }
-        for var in undone.iter().map(|lit| lit.var()) {
+    }
+
+    /// Notes that variables are free. The census lacks the first `uncounted` of them.
+    #[inline]
+    fn take_in(&mut self, free: &[Lit], uncounted: usize) {
+        for var in free.iter().map(|lit| lit.var()) {
             if self.places[var] == ABSENT {
                 self.insert(var);
             }
         }
-        let kept = view.trail().len() - undone.len();
-        if self.census.is_kept() && kept < self.census.seen {
-            for lit in &undone[..self.census.seen - kept] {
-                self.census.set(&mut self.slots[lit.var()], true);
-            }
-            self.census.seen = kept;
+        if let Some(histogram) = &mut self.by_heat {
+            free[..uncounted].iter().for_each(|lit| histogram.count_in(lit.var()));
+        }
+        if let Some(counts) = &mut self.by_ring {
+            free[..uncounted].iter().for_each(|lit| counts[self.cells[lit.var()].ring()] += 1);
         }
     }
 
     #[inline]
     fn insert(&mut self, var: Var) {
-        let Slot { key, cell, .. } = self.slots[var];
-        self.heaps[cell.index()].push(key, &mut self.places);
+        self.heaps[self.cells[var].index()].push(self.keys[var], &mut self.places);
     }
 
     #[inline]
     pub fn key(&self, var: Var) -> Key {
-        self.slots[var].key
+        self.keys[var]
     }
 
     #[inline]
@@ -140,32 +115,31 @@ impl Ranking {
     }
 
     pub fn cell(&self, var: Var) -> Cell {
-        self.slots[var].cell
+        self.cells[var]
     }
 
     /// Gives `var` a heat that is at least its present one.
     #[inline]
     pub fn raise(&mut self, var: Var, heat: f32) {
-        let slot = &mut self.slots[var];
-        let old_key = slot.key;
-        slot.key = old_key.with_heat(heat);
+        let key = self.keys[var].with_heat(heat);
+        self.keys[var] = key;
         if !self.is_current {
             return;
         }
-        if let Some(histogram) = self.census.by_heat.as_mut().filter(|_| slot.is_counted) {
-            histogram.change(old_key, -1);
-            histogram.change(slot.key, 1);
+        if let Some(histogram) = &mut self.by_heat {
+            histogram.raise(key);
         }
         let place = self.places[var];
         if place != ABSENT {
-            self.heaps[slot.cell.index()].raise(place as usize, slot.key, &mut self.places);
+            self.heaps[self.cells[var].index()].raise(place as usize, key, &mut self.places);
         }
     }
 
-    /// Multiplies all heats. A variable that has had any keeps some.
+    /// Multiplies all heats. One that gets too small for a normal float is lost.
     pub fn scale(&mut self, factor: f32) {
-        for slot in self.slots.iter_mut().filter(|slot| slot.key.heat() > 0.0) {
-            slot.key = slot.key.with_heat((slot.key.heat() * factor).max(f32::MIN_POSITIVE));
+        let least = f32::MIN_POSITIVE / factor;
+        for key in self.keys.iter_mut() {
+            *key = key.with_heat(if key.heat() < least { 0.0 } else { key.heat() * factor });
         }
         self.mark_stale();
     }
@@ -177,7 +151,7 @@ impl Ranking {
     /// The fewest rings, from the innermost, that hold `wanted` free variables; else all.
     pub fn rings_holding(&self, wanted: u32) -> u32 {
         let mut held = 0;
-        let enough = self.census.by_ring.iter().flatten().position(|count| {
+        let enough = self.by_ring.iter().flatten().position(|count| {
             held += count;
             held >= wanted
         });
@@ -206,7 +180,7 @@ impl Ranking {
         let mut keys = Vec::new();
         while keys.len() < count as usize {
             let Some(key) = self.best(scope, view) else { break };
-            self.heaps[self.slots[key.var()].cell.index()].pop(&mut self.places);
+            self.heaps[self.cells[key.var()].index()].pop(&mut self.places);
             keys.push(key);
         }
         keys.iter().for_each(|key| self.insert(key.var()));
@@ -224,13 +198,11 @@ impl Ranking {
         hotter + 1
     }
 
-    /// Whether the rank of a free variable is at most `top`.
+    /// Whether the rank of a free variable is at most `top`, which must be that of the rules.
     #[inline]
     pub fn is_within(&self, key: Key, top: u32, view: &View) -> bool {
-        match self.census.by_heat.as_ref().map(|histogram| histogram.ranks(key)) {
-            Some(ranks) if *ranks.end() <= top => true,
-            Some(ranks) if *ranks.start() > top => false,
-            _ => self.rank(key, top as usize, view) <= top as usize,
-        }
+        let ranks = self.by_heat.as_ref().and_then(|histogram| histogram.ranks(key, top));
+        let is_counted_within = || self.rank(key, top as usize, view) <= top as usize;
+        ranks.is_some_and(|ranks| *ranks.end() <= top || is_counted_within())
     }
 }
