@@ -65,6 +65,10 @@ pub struct Options {
     pub staged: bool,
     /// Optimal modes: whether one solver serves all horizons.
     pub reuse: bool,
+    /// Optimal modes: whether symmetries between objects are broken.
+    pub symmetry: bool,
+    /// Optimal modes: whether landmarks bound the number of steps.
+    pub bounds: bool,
     /// Optimal modes: a DIMACS solver's program and arguments, to run instead of ours.
     pub external_solver: Option<Vec<String>>,
     /// Optimal modes: where the formula and proof for the horizon below the plan's go.
@@ -115,6 +119,8 @@ impl Default for Options {
             anytime: false,
             staged: true,
             reuse: true,
+            symmetry: true,
+            bounds: true,
             external_solver: None,
             proof_dir: None,
             solver: Config::default(),

@@ -3,7 +3,7 @@
 
 use super::exclusion::Exclusions;
 use crate::control::{Control, Stop};
-use crate::graph::{NEVER, PartId, Parts, PlanningGraph, Relevance, Width};
+use crate::graph::{NEVER, PartId, Parts, PlanningGraph, Relevance, SerialSet, Swap, Width};
 use crate::ground::{AtomId, Literal, Task};
 use crate::ids::{IdVec, Lists};
 
@@ -22,6 +22,10 @@ impl Style {
     pub fn plain(width: Width) -> Self {
         Self { width, noops: true, compact: false }
     }
+
+    pub fn lean(width: Width) -> Self {
+        Self { width, noops: false, compact: true }
+    }
 }
 
 pub struct Blueprint<'a> {
@@ -39,6 +43,9 @@ pub struct Blueprint<'a> {
     /// compact style, the needs that its action leaves alone.
     pub outcomes: Lists<PartId, Literal>,
     pub(super) exclusions: Exclusions,
+    /// What else the formula may use. Both start empty, and keep the shortest horizon as it is.
+    pub serial_sets: Vec<SerialSet>,
+    pub swaps: Vec<Swap>,
 }
 
 impl<'a> Blueprint<'a> {
@@ -58,6 +65,8 @@ impl<'a> Blueprint<'a> {
             atom_starts: IdVec::default(),
             outcomes: Lists::default(),
             exclusions: Exclusions::default(),
+            serial_sets: Vec::new(),
+            swaps: Vec::new(),
             task,
             parts,
             graph,

@@ -53,11 +53,6 @@ impl<'a> Layers<'a> {
         self.parts.get(part, level)
     }
 
-    /// Longer horizons add no clause on the variables below this level.
-    pub fn first_open_level(&self) -> u32 {
-        self.atoms.first_open_level().min(self.parts.first_open_level()).saturating_sub(1)
-    }
-
     pub(super) fn grow(
         &mut self,
         relevance: Relevance,

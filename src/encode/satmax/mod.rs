@@ -9,6 +9,8 @@ mod blueprint;
 mod exclusion;
 mod layers;
 mod output;
+mod slack;
+mod symmetry;
 mod timeline;
 
 pub use blueprint::{Blueprint, Style};
@@ -16,14 +18,21 @@ pub use layers::Layers;
 pub use output::Sink;
 
 use self::output::Output;
+use self::slack::Slack;
+use self::symmetry::Ordering;
 use super::VarMap;
 use crate::control::{Control, Stop};
 use crate::graph::Relevance;
 use crate::sat::Lit;
 
+/// Keeps symmetry breaking from outgrowing the rest of the formula.
+const ORDERED_PAIRS_PER_ATOM: usize = 3;
+
 pub struct Encoder<'a> {
     blueprint: &'a Blueprint<'a>,
     layers: Layers<'a>,
+    slacks: Vec<Slack>,
+    orderings: Vec<Ordering>,
     vars: VarMap,
     clause_count: u64,
     guard: Option<Lit>,
@@ -32,7 +41,12 @@ pub struct Encoder<'a> {
 impl<'a> Encoder<'a> {
     pub fn new(blueprint: &'a Blueprint<'a>) -> Self {
         let (layers, vars) = (Layers::new(blueprint), VarMap::new(blueprint.task));
-        Self { blueprint, layers, vars, clause_count: 0, guard: None }
+        let slacks = blueprint.serial_sets.iter().map(|set| Slack::new(set, &layers)).collect();
+        let mut room = ORDERED_PAIRS_PER_ATOM * blueprint.task.atom_count();
+        let fits = |it: &Ordering| room.checked_sub(it.len()).map(|rest| room = rest).is_some();
+        let orderings = blueprint.swaps.iter().filter_map(|swap| Ordering::new(swap, &layers));
+        let orderings = orderings.filter(fits).collect();
+        Self { blueprint, layers, slacks, orderings, vars, clause_count: 0, guard: None }
     }
 
     pub fn vars(&self) -> &VarMap {
@@ -77,6 +91,14 @@ impl<'a> Encoder<'a> {
                 None if goal.is_positive() => out.provisional([]),
                 None => {}
             }
+        }
+        for slack in &mut self.slacks {
+            control.check()?;
+            slack.extend(horizon, layers, &mut out);
+        }
+        for ordering in &mut self.orderings {
+            control.check()?;
+            ordering.extend(horizon, layers, &mut out);
         }
         self.guard = out.guard;
         Ok(self.guard)

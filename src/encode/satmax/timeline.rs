@@ -40,11 +40,6 @@ impl<I: Id> Timeline<I> {
         grown.map(|track| track.old_end).min().unwrap_or(NEVER)
     }
 
-    /// No later growth touches a level below this one.
-    pub fn first_open_level(&self) -> u32 {
-        self.tracks.iter().map(|track| track.end).min().unwrap_or(NEVER)
-    }
-
     pub fn fill(&mut self, level: u32, mut create: impl FnMut(I) -> Lit) {
         for item in self.tracks.ids() {
             let track = &mut self.tracks[item];

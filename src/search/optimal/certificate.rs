@@ -24,7 +24,7 @@ pub fn write(
     let formula = Formula::from_blueprint(blueprint, horizon, control)?;
     // It has no name, so it vanishes however the run ends.
     let mut draft = tempfile::tempfile_in(folder).map_err(SearchError::io(folder))?;
-    let mut solver = Solver::new(crate::sat::Config { seed: options.seed, ..Default::default() });
+    let mut solver = Solver::new(options.solver_config());
     let out = draft.try_clone().map_err(SearchError::io(folder))?;
     solver.set_proof(Proof::new(out, ProofFormat::Text));
     solver.add_vars(formula.vars.len());

@@ -2,27 +2,20 @@
 //! to horizon, keeping learned clauses, scores and phases; only a shorter horizon starts afresh.
 
 use super::worker::{Answer, Backend, Slice};
-use crate::branch::Label;
+use crate::branch::{Guide, Label};
 use crate::control::Control;
 use crate::encode::satmax::{Blueprint, Encoder, Sink};
-use crate::sat::{self, Brancher, Budget, Lit, Outcome, Solver, Unguided};
-use crate::search::{Effort, HorizonStats, SearchError};
+use crate::sat::{self, Budget, Config, Lit, Outcome, Solver};
+use crate::search::{Effort, HorizonStats, Options, SearchError};
 
 /// About a twentieth of a second.
 pub const SLICE_WORK: u64 = 4_000_000;
 /// What encoding and adding a clause costs, in the solver's ticks.
 pub const WORK_PER_CLAUSE: u64 = 4;
 
-/// A brancher that may want to know what the variables mean.
-pub trait Informed: Brancher {
-    fn inform(&mut self, _label: Label) {}
-}
-
-impl Informed for Unguided {}
-
-impl<B: Informed> Sink for Solver<B> {
+impl Sink for Solver<Guide> {
     fn variable(&mut self, label: Label) {
-        self.brancher_mut().inform(label);
+        self.brancher_mut().extend([label]);
         self.add_vars(1);
     }
 
@@ -32,49 +25,49 @@ impl<B: Informed> Sink for Solver<B> {
     }
 }
 
-pub struct Internal<'a, B: Informed> {
+pub struct Internal<'a> {
     blueprint: &'a Blueprint<'a>,
-    reuse: bool,
-    new_solver: &'a dyn Fn() -> Solver<B>,
-    attempt: Option<Attempt<'a, B>>,
+    options: &'a Options,
+    config: Config,
+    attempt: Option<Attempt<'a>>,
 }
 
-struct Attempt<'a, B: Informed> {
+struct Attempt<'a> {
     encoder: Encoder<'a>,
-    solver: Solver<B>,
+    solver: Solver<Guide>,
     horizon: u32,
     assumption: Option<Lit>,
     reported: sat::Stats,
     counted_work: u64,
 }
 
-impl<'a, B: Informed> Internal<'a, B> {
-    pub fn new(
-        blueprint: &'a Blueprint<'a>,
-        reuse: bool,
-        new_solver: &'a dyn Fn() -> Solver<B>,
-    ) -> Self {
-        Self { blueprint, reuse, new_solver, attempt: None }
+impl<'a> Internal<'a> {
+    /// Each thread has a seed of its own, as several may come to work on one horizon.
+    pub fn new(blueprint: &'a Blueprint<'a>, options: &'a Options, thread: usize) -> Self {
+        let mut config = options.solver_config();
+        config.seed = config.seed.wrapping_add(thread as u64);
+        Self { blueprint, options, config, attempt: None }
     }
 
-    fn attempt(&mut self) -> &mut Attempt<'a, B> {
+    fn attempt(&mut self) -> &mut Attempt<'a> {
         self.attempt.as_mut().expect("a horizon is open")
     }
 }
 
-impl<B: Informed> Backend for Internal<'_, B> {
+impl Backend for Internal<'_> {
     fn open(&mut self, horizon: u32, control: &Control) -> Result<(), SearchError> {
-        let reusable = self.attempt.take().filter(|old| self.reuse && old.horizon < horizon);
+        let reusable =
+            self.attempt.take().filter(|old| self.options.reuse && old.horizon < horizon);
         let mut attempt = reusable.unwrap_or_else(|| Attempt {
             encoder: Encoder::new(self.blueprint),
-            solver: (self.new_solver)(),
+            solver: Solver::with_brancher(self.config.clone(), self.options.guide()),
             horizon,
             assumption: None,
             reported: sat::Stats::default(),
             counted_work: 0,
         });
         let Attempt { encoder, solver, .. } = &mut attempt;
-        let assumption = encoder.extend(horizon, self.reuse, solver, control)?;
+        let assumption = encoder.extend(horizon, self.options.reuse, solver, control)?;
         self.attempt = Some(Attempt { horizon, assumption, ..attempt });
         Ok(())
     }
@@ -100,12 +93,7 @@ impl<B: Informed> Backend for Internal<'_, B> {
             variables: encoder.vars().len() as u64,
             clauses: encoder.clause_count(),
             variables_by_kind: encoder.vars().counts(),
-            effort: Effort {
-                decisions: done.decisions,
-                conflicts: done.conflicts,
-                propagations: done.propagations,
-                ..Effort::default()
-            },
+            effort: Effort::of(&done, solver.brancher_mut().take_decisions()),
             ..HorizonStats::default()
         }
     }

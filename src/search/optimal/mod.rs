@@ -16,10 +16,10 @@ use self::external::External;
 use self::internal::Internal;
 use self::worker::{Doubt, Worker};
 use super::{Mode, Monitor, Options, Phase, SearchError, Verdict};
+use crate::control::{Control, Stop};
 use crate::encode::satmax::{Blueprint, Style};
-use crate::graph::{Parts, PlanningGraph, Width};
+use crate::graph::{Parts, PlanningGraph, Width, find_swaps, serial_sets};
 use crate::ground::{Names, Task};
-use crate::sat::{Solver, Unguided};
 
 pub fn search(
     task: &Task,
@@ -38,9 +38,10 @@ pub fn search(
         Ok(level) => level,
         Err(obstacle) => return Ok(Verdict::Unsolvable(obstacle.describe(names))),
     };
-    let blueprint = Blueprint::new(task, &parts, &graph, style(options, width), control)?;
+    let blueprint = design(names, &parts, &graph, width, options, control)?;
+    let bounds = blueprint.serial_sets.iter().map(|set| set.len() as u32);
     monitor.phase(Phase::Search);
-    let board = Board::new(goal_level, options.max_steps, monitor);
+    let board = Board::new(bounds.fold(goal_level, u32::max), options.max_steps, monitor);
     std::thread::scope(|scope| {
         let (blueprint, board) = (&blueprint, &board);
         for index in 1..options.thread_count() {
@@ -58,25 +59,34 @@ pub fn search(
     Ok(verdict)
 }
 
-fn style(options: &Options, width: Width) -> Style {
-    let is_plain = options.external_solver.is_some()
-        || options.encoding.is_some()
-        || options.branching.is_some()
-        || !options.rules.is_plain();
-    if is_plain { Style::plain(width) } else { Style { width, noops: false, compact: true } }
+/// SAT-MAX-PLAN with what the options allow on top. An outside solver gets it plain.
+fn design<'a>(
+    names: Names<'a>,
+    parts: &'a Parts,
+    graph: &'a PlanningGraph,
+    width: Width,
+    options: &Options,
+    control: &Control,
+) -> Result<Blueprint<'a>, Stop> {
+    let is_ours = options.external_solver.is_none();
+    let is_studied =
+        options.encoding.is_some() || options.branching.is_some() || !options.rules.is_plain();
+    let style = if is_ours && !is_studied { Style::lean(width) } else { Style::plain(width) };
+    let mut blueprint = Blueprint::new(names.task, parts, graph, style, control)?;
+    if is_ours && options.bounds {
+        blueprint.serial_sets = serial_sets(names.task, parts, graph, width, control)?;
+    }
+    if is_ours && options.symmetry {
+        blueprint.swaps = find_swaps(names, control)?;
+    }
+    Ok(blueprint)
 }
 
 /// Runs one thread's share of the search, and leaves its results on the board.
-fn work(index: usize, blueprint: &Blueprint<'_>, board: &Board<'_>, options: &Options) {
-    let doubt = (index == 0).then(|| Doubt::new(blueprint));
-    let worker = Worker { board, doubt };
-    let mut config = crate::sat::Config::default();
-    config.seed = options.seed.wrapping_add(index as u64);
+fn work(thread: usize, blueprint: &Blueprint<'_>, board: &Board<'_>, options: &Options) {
+    let worker = Worker { board, doubt: (thread == 0).then(|| Doubt::new(blueprint)) };
     match &options.external_solver {
         Some(command) => worker.run(External::new(blueprint, command)),
-        None => {
-            let new_solver = || Solver::with_brancher(config.clone(), Unguided);
-            worker.run(Internal::new(blueprint, options.reuse, &new_solver));
-        }
+        None => worker.run(Internal::new(blueprint, options, thread)),
     }
 }

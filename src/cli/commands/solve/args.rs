@@ -64,6 +64,12 @@ pub struct Args {
     /// Start a new solver for each horizon
     #[arg(long, help_heading = RESEARCH_HEADING)]
     no_reuse: bool,
+    /// Do not break symmetries between objects
+    #[arg(long, help_heading = RESEARCH_HEADING)]
+    no_symmetry: bool,
+    /// Do not bound the number of steps by landmarks
+    #[arg(long, help_heading = RESEARCH_HEADING)]
+    no_bounds: bool,
     /// Run this DIMACS solver on each horizon instead of ours
     #[arg(long, value_name = "CMD", help_heading = RESEARCH_HEADING)]
     solver: Option<String>,
@@ -124,6 +130,8 @@ impl Args {
             anytime: self.anytime,
             staged: !self.no_stages,
             reuse: !self.no_reuse,
+            symmetry: !self.no_symmetry,
+            bounds: !self.no_bounds,
             external_solver: self.solver.as_deref().map(solver_command).transpose()?,
             proof_dir: self.proof.clone(),
             solver: self.switches.config()?,
@@ -168,6 +176,8 @@ impl Args {
         let flag = first_given([
             ("--encoding satmax", self.encoding == Some(Encoding::Satmax)),
             ("--no-reuse", self.no_reuse),
+            ("--no-symmetry", self.no_symmetry),
+            ("--no-bounds", self.no_bounds),
             ("--solver", self.solver.is_some()),
             ("--proof", self.proof.is_some()),
         ]);

@@ -3,8 +3,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::branch::Label;
 use crate::control::{Control, Stop};
-use crate::encode::satmax::{Blueprint, Encoder, Style};
+use crate::encode::satmax::{Blueprint, Encoder, Sink, Style};
 use crate::graph::{PartId, Parts, PlanningGraph, Width, support};
 use crate::ground::{Literal, Task};
 use crate::ids::{IdVec, Lists, id_range};
@@ -17,6 +18,16 @@ pub enum Reply {
     From(Cube),
     /// Already this part of the target cannot be reached.
     Blocked(Cube),
+}
+
+impl Sink for Solver {
+    fn variable(&mut self, _: Label) {
+        self.add_vars(1);
+    }
+
+    fn clause(&mut self, clause: &[Lit]) {
+        self.add_clause(clause);
+    }
 }
 
 pub struct Step {
@@ -44,7 +55,7 @@ impl Step {
         control: &Control,
     ) -> Result<Self, Stop> {
         let graph = graph.levelled_off();
-        let style = Style { width: Width::Sequential, noops: false, compact: true };
+        let style = Style::lean(Width::Sequential);
         let blueprint = Blueprint::new(task, parts, &graph, style, control)?;
         let (mut encoder, mut solver) = (Encoder::new(&blueprint), Solver::new(Config::light()));
         encoder.any_step(&mut solver, control)?;

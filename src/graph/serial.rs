@@ -1,0 +1,97 @@
+//! Landmarks that each need a step of their own, because no action of one can share a step with an
+//! action of another. The size of such a set is a lower bound on the number of steps.
+
+use fixedbitset::FixedBitSet;
+
+use super::cuts::{Aim, Cut, Cutter};
+use super::{Parts, PlanningGraph, Width};
+use crate::control::{Control, Stop};
+use crate::ground::{ActionId, Literal, Task};
+
+/// Past this many pairs of actions, landmarks are taken to be able to share a step.
+const MAX_COMPARISONS: usize = 1_000_000;
+const MIN_SIZE: usize = 3;
+const MAX_SETS: usize = 8;
+
+/// Disjoint landmarks, no two of which one step can meet.
+pub type SerialSet = Vec<Cut>;
+
+pub fn serial_sets(
+    task: &Task,
+    parts: &Parts,
+    graph: &PlanningGraph,
+    width: Width,
+    control: &Control,
+) -> Result<Vec<SerialSet>, Stop> {
+    let cutter = Cutter::new(task, parts, graph, control)?;
+    let mut best = Vec::new();
+    for aim in [Aim::Farthest, Aim::Nearest] {
+        let cuts = cutter.cuts(aim, control)?;
+        let sets = match width {
+            Width::Sequential => vec![cuts],
+            Width::Parallel => cliques(&cuts, parts, graph, control)?,
+        };
+        if merit(&sets) > merit(&best) {
+            best = sets;
+        }
+    }
+    Ok(best)
+}
+
+/// Favours one large set over several small ones.
+fn merit(sets: &[SerialSet]) -> usize {
+    sets.iter().map(|set| set.len().pow(2)).sum()
+}
+
+fn cliques(
+    cuts: &[Cut],
+    parts: &Parts,
+    graph: &PlanningGraph,
+    control: &Control,
+) -> Result<Vec<SerialSet>, Stop> {
+    let mut rivals = vec![FixedBitSet::with_capacity(cuts.len()); cuts.len()];
+    let mut comparisons = 0;
+    for (i, ours) in cuts.iter().enumerate() {
+        control.check()?;
+        for (j, theirs) in cuts[..i].iter().enumerate() {
+            let mut pairs = ours.iter().flat_map(|&a| theirs.iter().map(move |&b| (a, b)));
+            let exclusive = pairs.all(|(a, b)| {
+                comparisons += 1;
+                comparisons <= MAX_COMPARISONS && are_exclusive(parts, graph, a, b)
+            });
+            rivals[i].set(j, exclusive);
+            rivals[j].set(i, exclusive);
+        }
+    }
+    let mut unused: FixedBitSet = (0..cuts.len()).collect();
+    let mut sets = Vec::new();
+    while sets.len() < MAX_SETS
+        && let clique = greedy_clique(&rivals, unused.clone())
+        && clique.len() >= MIN_SIZE
+    {
+        clique.iter().for_each(|&member| unused.remove(member));
+        sets.push(clique.into_iter().map(|member| cuts[member].clone()).collect());
+    }
+    Ok(sets)
+}
+
+fn greedy_clique(neighbours: &[FixedBitSet], mut candidates: FixedBitSet) -> Vec<usize> {
+    let mut clique = Vec::new();
+    while let Some(best) =
+        candidates.ones().max_by_key(|&node| neighbours[node].intersection_count(&candidates))
+    {
+        clique.push(best);
+        candidates.intersect_with(&neighbours[best]);
+    }
+    clique
+}
+
+/// An effect must also be able to hold beside the other action's needs, as either may run first.
+fn are_exclusive(parts: &Parts, graph: &PlanningGraph, a: ActionId, b: ActionId) -> bool {
+    let involved = |action: ActionId| {
+        let root = parts.roots[action];
+        parts.needs[root].iter().chain(&parts.effects[root]).copied()
+    };
+    let clashes = |ours: Literal| involved(b).any(|theirs| graph.always_mutex(ours, theirs));
+    involved(a).any(clashes)
+}
