@@ -1,5 +1,7 @@
 //! Horizon schedules, threads and plan clean-up: from a ground task to a verdict.
 
+#[cfg(test)]
+mod brute_force;
 mod cleanup;
 mod error;
 mod fast;

@@ -1,0 +1,164 @@
+//! A tiny lifted task of the tests' own, and its PDDL text. The planner gets only the text.
+
+use std::fmt::{self, Display, Formatter};
+
+/// Type 0 is `object`; 1 and 2 are its disjoint subtypes.
+pub type Type = usize;
+const TYPE_NAMES: [&str; 3] = ["object", "left", "right"];
+
+#[derive(Clone, Copy, Debug)]
+pub enum Term {
+    /// By position in the scope, outermost first.
+    Variable(usize),
+    Object(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Atom {
+    pub predicate: usize,
+    pub terms: Vec<Term>,
+}
+
+/// A quantifier names the variable that it binds, which is the next in its scope.
+#[derive(Clone, Debug)]
+pub enum Formula {
+    Atom(Atom),
+    Equal(Term, Term),
+    Not(Box<Formula>),
+    And(Vec<Formula>),
+    Or(Vec<Formula>),
+    Imply(Box<[Formula; 2]>),
+    Exists(usize, Type, Box<Formula>),
+    Forall(usize, Type, Box<Formula>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Effect {
+    Set(Atom, bool),
+    When(Formula, Vec<Effect>),
+    Forall(usize, Type, Vec<Effect>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Schema {
+    pub parameters: Vec<Type>,
+    pub precondition: Formula,
+    pub effects: Vec<Effect>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Predicate {
+    pub arity: usize,
+    /// 0 for a basic predicate. A rule reads its own stratum only positively, and no higher one.
+    pub stratum: usize,
+    pub rules: Vec<Formula>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Lifted {
+    /// The type of each object.
+    pub objects: Vec<Type>,
+    pub predicates: Vec<Predicate>,
+    pub schemas: Vec<Schema>,
+    pub init: Vec<Atom>,
+    pub goal: Formula,
+}
+
+impl Lifted {
+    pub fn members(&self, of: Type) -> impl Iterator<Item = usize> {
+        (0..self.objects.len()).filter(move |&object| of == 0 || self.objects[object] == of)
+    }
+
+    pub fn tuples(&self, types: &[Type]) -> Vec<Vec<usize>> {
+        types.iter().fold(vec![Vec::new()], |tuples, &next| {
+            let longer =
+                |tuple: Vec<_>| self.members(next).map(move |it| [&tuple[..], &[it]].concat());
+            tuples.into_iter().flat_map(longer).collect()
+        })
+    }
+
+    pub fn domain_text(&self) -> String {
+        let constants = self.objects.iter().enumerate();
+        let constants = constants.map(|(index, &of)| format!("o{index} - {}", TYPE_NAMES[of]));
+        let head =
+            |index: usize| format!("(p{index}{})", typed(&vec![0; self.predicates[index].arity]));
+        let mut text = format!(
+            "(define (domain random) (:requirements :adl :derived-predicates)\n\
+             (:types left right) (:constants{})\n(:predicates{})\n",
+            spaced(constants),
+            spaced((0..self.predicates.len()).map(head)),
+        );
+        for (index, predicate) in self.predicates.iter().enumerate() {
+            text.extend(
+                predicate.rules.iter().map(|it| format!("(:derived {} {it})\n", head(index))),
+            );
+        }
+        for (index, Schema { parameters, precondition, effects }) in self.schemas.iter().enumerate()
+        {
+            let (parameters, effects) = (typed(parameters), spaced(effects));
+            text += &format!("(:action a{index} :parameters ({parameters})\n");
+            text += &format!("  :precondition {precondition}\n  :effect (and{effects}))\n");
+        }
+        text + ")"
+    }
+
+    pub fn problem_text(&self) -> String {
+        let (init, goal) = (spaced(&self.init), &self.goal);
+        format!("(define (problem p) (:domain random)\n(:init{init})\n(:goal {goal}))")
+    }
+}
+
+pub fn spaced(items: impl IntoIterator<Item = impl Display>) -> String {
+    items.into_iter().map(|item| format!(" {item}")).collect()
+}
+
+fn typed(types: &[Type]) -> String {
+    spaced(types.iter().enumerate().map(|(index, &of)| declared(index, of)))
+}
+
+fn declared(variable: usize, of: Type) -> String {
+    format!("{} - {}", Term::Variable(variable), TYPE_NAMES[of])
+}
+
+impl Display for Term {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Variable(index) => write!(out, "?v{index}"),
+            Self::Object(index) => write!(out, "o{index}"),
+        }
+    }
+}
+
+impl Display for Atom {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "(p{}{})", self.predicate, spaced(&self.terms))
+    }
+}
+
+impl Display for Formula {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Atom(atom) => write!(out, "{atom}"),
+            Self::Equal(a, b) => write!(out, "(= {a} {b})"),
+            Self::Not(inner) => write!(out, "(not {inner})"),
+            Self::And(parts) => write!(out, "(and{})", spaced(parts)),
+            Self::Or(parts) => write!(out, "(or{})", spaced(parts)),
+            Self::Imply(parts) => write!(out, "(imply{})", spaced(parts.iter())),
+            Self::Exists(it, of, body) => write!(out, "(exists ({}) {body})", declared(*it, *of)),
+            Self::Forall(it, of, body) => write!(out, "(forall ({}) {body})", declared(*it, *of)),
+        }
+    }
+}
+
+impl Display for Effect {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Set(atom, true) => write!(out, "{atom}"),
+            Self::Set(atom, false) => write!(out, "(not {atom})"),
+            Self::When(condition, then) => write!(out, "(when {condition} (and{}))", spaced(then)),
+            Self::Forall(it, of, body) => {
+                write!(out, "(forall ({}) (and{}))", declared(*it, *of), spaced(body))
+            }
+        }
+    }
+}
