@@ -6,6 +6,6 @@ pub mod satmax;
 mod varfile;
 mod varmap;
 
-pub use formula::{Formula, ModelError};
+pub use formula::Formula;
 pub use varfile::{read_variables, write_variables};
 pub use varmap::{Meaning, VarMap};
