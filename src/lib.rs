@@ -51,16 +51,3 @@ pub use control::Stop;
 pub use input::{Diagnostic, InputError, Severity};
 pub use plan::{Action, Cost, Flaw, Plan};
 pub use search::{Effort, HorizonResult, HorizonStats, Mode, Phase, Progress, Stats};
-#[macro_export]
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::OnceLock<Option<f64>> = std::sync::OnceLock::new();
-        VALUE
-            .get_or_init(|| std::env::var($name).ok().map(|v| v.parse().unwrap()))
-            .map_or($default, |v| v as _)
-    }};
-}
-#[macro_export]
-macro_rules! dbglog {
-    ($($t:tt)*) => { if $crate::knob!("LOG", 0) > 1 { eprintln!($($t)*) } };
-}

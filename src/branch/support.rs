@@ -4,6 +4,7 @@
 //! Once everything has support, the chosen actions are a plan, and the rule completes the model by
 //! setting the remaining variables false in time order.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
@@ -11,8 +12,12 @@ use fixedbitset::FixedBitSet;
 use super::{Kind, KindCounts};
 use crate::encode::linear::{Circuit, Gate, Role};
 use crate::ids::Id;
-use crate::knob;
 use crate::sat::{Brancher, Decision, Lit, Var, View};
+
+/// How many open supports compete, by activity, for a decision.
+const CANDIDATES: usize = 20;
+/// How many of the possible achievers of a fact are compared.
+const ACHIEVERS: usize = 16;
 
 pub struct Support {
     circuit: Arc<Circuit>,
@@ -25,6 +30,7 @@ pub struct Support {
     visited: FixedBitSet,
     trace: Vec<Lit>,
     stack: Vec<Lit>,
+    order: Vec<(usize, usize)>,
     candidates: Vec<Lit>,
     /// Literals looked at, which the solver does not count as work.
     pub visits: u64,
@@ -46,9 +52,21 @@ fn input(gate: Lit, offset: i32) -> Lit {
     Lit::new(gate.index().wrapping_add_signed(offset as isize))
 }
 
+/// The time from which `fact` is true without a break; one past its own if it is not true.
+fn since(mut fact: Lit, circuit: &Circuit, view: &View) -> usize {
+    let mut time = circuit.time(fact) + 1;
+    while view.is_true(fact) {
+        time = circuit.time(fact);
+        let (Gate::Frame, [to_earlier, ..]) = circuit.gate(circuit.row(fact)) else { break };
+        let Some(earlier) = fact.index().checked_add_signed(*to_earlier as isize) else { break };
+        fact = Lit::new(earlier);
+    }
+    time
+}
+
 impl Support {
     pub fn new(circuit: Arc<Circuit>, goals: Vec<Vec<Lit>>) -> Self {
-        let (visited, trace, stack, candidates) = Default::default();
+        let (visited, trace, stack, order, candidates) = Default::default();
         Self {
             circuit,
             goals,
@@ -57,6 +75,7 @@ impl Support {
             visited,
             trace,
             stack,
+            order,
             candidates,
             visits: 0,
             decisions: KindCounts::default(),
@@ -67,7 +86,17 @@ impl Support {
     fn collect(&mut self, view: &View) {
         let circuit = Arc::clone(&self.circuit);
         self.candidates.clear();
-        for index in 0..self.goals.len() {
+        let mut order = std::mem::take(&mut self.order);
+        order.clear();
+        for (index, clause) in self.goals.iter().enumerate() {
+            order.push((
+                if clause.len() == 1 { since(clause[0], &circuit, view) } else { usize::MAX },
+                index,
+            ));
+        }
+        order.sort_unstable();
+        self.visits += 2 * order.len() as u64;
+        for &(_, index) in &order {
             let clause = &self.goals[index];
             let chosen = clause
                 .iter()
@@ -76,7 +105,7 @@ impl Support {
             if let Some(&lit) = chosen {
                 self.adopt(lit, view);
             }
-            while self.candidates.len() < knob!("CAND", 10)
+            while self.candidates.len() < CANDIDATES
                 && let Some(lit) = self.stack.pop()
             {
                 self.justify(lit, &circuit, view);
@@ -85,6 +114,7 @@ impl Support {
                 break;
             }
         }
+        self.order = order;
         self.stack.clear();
         self.trace.drain(..).for_each(|lit| self.visited.remove(lit.index()));
     }
@@ -152,18 +182,22 @@ impl Support {
         }
     }
 
-    /// Of the first few achievers that are still possible, the one with the fewest open needs.
+    /// Of the first few achievers that are still possible, the one with the fewest open needs, and
+    /// then the most active.
     fn choose(
         &mut self,
         achievers: impl Iterator<Item = Lit>,
         circuit: &Circuit,
         view: &View,
     ) -> Option<Lit> {
-        let possible = achievers.filter(|&achiever| !view.is_false(achiever)).take(knob!("ACH", 4));
+        let possible = achievers.filter(|&achiever| !view.is_false(achiever)).take(ACHIEVERS);
         possible.min_by_key(|&achiever| {
             self.visits += 2;
             let needs = circuit.gate(circuit.row(achiever)).1;
-            needs.iter().filter(|&&offset| !view.is_true(input(achiever, offset))).count()
+            let open =
+                needs.iter().filter(|&&offset| !view.is_true(input(achiever, offset))).count();
+            // Activities are not negative, so their bits sort as they do.
+            (open, Reverse(view.activity(achiever.var()).to_bits()))
         })
     }
 }

@@ -9,14 +9,18 @@ use crate::ids::{IdVec, id_range};
 
 type Label = u128;
 
-/// The landmarks of `goal` that do not hold yet, nearest first and without the goal itself. Of a
+/// The landmarks of `goals` that do not hold yet, nearest first and without the goals. Of a
 /// very long relaxed plan, only the literals nearest to the state are tested.
-pub fn landmarks(relaxation: &Relaxation, distances: &Distances, goal: Literal) -> Vec<Literal> {
-    let plan = distances.relaxed_plan(relaxation, &[goal]);
+pub fn landmarks(
+    relaxation: &Relaxation,
+    distances: &Distances,
+    goals: &[Literal],
+) -> Vec<Literal> {
+    let plan = distances.relaxed_plan(relaxation, goals);
     let mut candidates: Vec<_> = plan
         .into_iter()
         .filter_map(|node| relaxation.literal(node))
-        .filter(|&literal| literal != goal)
+        .filter(|literal| !goals.contains(literal))
         .collect();
     candidates.sort_by_key(|&literal| distances.to(literal));
     candidates.truncate(Label::BITS as usize - 1);
@@ -47,6 +51,7 @@ pub fn landmarks(relaxation: &Relaxation, distances: &Distances, goal: Literal) 
         queued[node] = false;
         operators = &relaxation.users[node];
     }
-    candidates.retain(|&literal| labels[goal.into()] & own[literal.into()] != 0);
+    let needed = goals.iter().fold(0, |label, &goal| label | labels[goal.into()]);
+    candidates.retain(|&literal| needed & own[literal.into()] != 0);
     candidates
 }

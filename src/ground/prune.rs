@@ -108,6 +108,7 @@ pub fn prune(names: Names, control: &Control) -> Result<Task, GroundError> {
         control.check()?;
         renaming.copy_action(draft, action, &mut task, &mut literals);
     }
+    task.dependents = dependents(&task);
     task.init = draft.init.iter().filter_map(|&atom| renaming.ids[atom]).collect();
     renaming.condition(&draft.goal, &mut task.goal);
     Ok(task)
@@ -168,6 +169,22 @@ fn components(draft: &Task, keep: impl Fn(AtomId) -> bool) -> Vec<(Vec<AtomId>, 
         (nodes.into_iter().map(|node| graph[node]).collect(), recursive)
     })
     .collect()
+}
+
+fn dependents(task: &Task) -> Lists<AtomId, usize> {
+    let mut pairs = Vec::new();
+    for (position, Component { atoms, .. }) in task.components.iter().enumerate() {
+        let read =
+            atoms.clone().flat_map(|atom| task.ingredients(Literal::of(AtomId::new(atom), true)));
+        pairs.extend(
+            read.map(Literal::atom)
+                .filter(|atom| atom.index() < atoms.start)
+                .map(|atom| (atom, position)),
+        );
+    }
+    pairs.sort_unstable();
+    pairs.dedup();
+    Lists::grouped(task.atom_count(), pairs.iter().copied())
 }
 
 /// From the draft's atoms to the task's. An atom without a new id never changes.

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use smallvec::SmallVec;
 
-use super::{ActionId, AtomId, Literal, Task};
+use super::{ActionId, AtomId, Component, Literal, Task};
 use crate::ids::Id;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,7 +20,7 @@ impl State {
     pub fn with_atoms(task: &Task, basic: impl IntoIterator<Item = AtomId>) -> Self {
         let mut state = Self { atoms: FixedBitSet::with_capacity(task.atom_count()) };
         state.atoms.extend(basic.into_iter().map(Id::index));
-        state.derive(task);
+        task.components.iter().for_each(|component| state.derive(task, component));
         state
     }
 
@@ -54,10 +54,23 @@ impl State {
     pub fn apply(&mut self, task: &Task, action: ActionId) {
         let conditional: SmallVec<[_; 16]> =
             self.fired(task, action).skip(task.effects[action].len()).collect();
-        for literal in task.effects[action].iter().chain(&conditional) {
-            self.atoms.set(literal.atom().index(), literal.is_positive());
+        let mut stale = FixedBitSet::with_capacity(task.components.len());
+        for &literal in task.effects[action].iter().chain(&conditional) {
+            if !self.holds(literal) {
+                self.atoms.toggle(literal.atom().index());
+                stale.extend(task.dependents[literal.atom()].iter().copied());
+            }
         }
-        self.derive(task);
+        while let Some(position) = stale.minimum() {
+            stale.remove(position);
+            let component = &task.components[position];
+            let before: SmallVec<[_; 16]> =
+                component.atoms.clone().map(|atom| self.literal(AtomId::new(atom))).collect();
+            self.derive(task, component);
+            for changed in before.into_iter().filter(|&literal| !self.holds(literal)) {
+                stale.extend(task.dependents[changed.atom()].iter().copied());
+            }
+        }
     }
 
     /// The state after running `actions` in turn.
@@ -67,22 +80,18 @@ impl State {
         state
     }
 
-    fn derive(&mut self, task: &Task) {
-        if task.components.is_empty() {
-            return;
-        }
-        self.atoms.set_range(task.basic_atom_count.., false);
-        for component in &task.components {
-            let mut grew = true;
-            while std::mem::take(&mut grew) {
-                for index in component.atoms.clone() {
-                    let axioms = &task.axioms[AtomId::new(index)];
-                    if !self.atoms.contains(index)
-                        && axioms.iter().any(|&axiom| self.holds_all(&task.bodies[axiom]))
-                    {
-                        self.atoms.insert(index);
-                        grew = component.recursive;
-                    }
+    /// The least fixpoint of one component.
+    fn derive(&mut self, task: &Task, component: &Component) {
+        self.atoms.remove_range(component.atoms.clone());
+        let mut grew = true;
+        while std::mem::take(&mut grew) {
+            for index in component.atoms.clone() {
+                let axioms = &task.axioms[AtomId::new(index)];
+                if !self.atoms.contains(index)
+                    && axioms.iter().any(|&axiom| self.holds_all(&task.bodies[axiom]))
+                {
+                    self.atoms.insert(index);
+                    grew = component.recursive;
                 }
             }
         }

@@ -73,6 +73,8 @@ pub struct Task {
     /// A derived atom holds when the body of one of its axioms does, by least fixpoint.
     pub axioms: Lists<AtomId, AxiomId>,
     pub bodies: Lists<AxiomId, Literal>,
+    /// For each atom, the positions of the later components that read it.
+    pub dependents: Lists<AtomId, usize>,
 
     pub schemas: IdVec<ActionId, SchemaId>,
     pub arguments: Lists<ActionId, ObjectId>,

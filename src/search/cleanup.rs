@@ -8,7 +8,7 @@ use crate::graph::are_independent;
 use crate::ground::{ActionId, Literal, State, Task};
 
 /// A few tenths of a second; only plans of many thousands of actions need more.
-const BUDGET: usize = 60_000_000;
+const BUDGET: usize = 30_000_000;
 
 /// What a plan must do.
 #[derive(Clone, Copy)]
@@ -86,7 +86,7 @@ impl Trial<'_> {
                     state.apply(task, action);
                     running.push(action);
                     self.work +=
-                        4 + task.bodies.item_count() / 2 + task.conditional_effects[action].len();
+                        4 + task.bodies.item_count() / 4 + task.conditional_effects[action].len();
                 } else {
                     dropped.push((time, position));
                 }

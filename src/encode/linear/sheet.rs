@@ -46,6 +46,11 @@ impl Circuit {
     }
 
     #[inline]
+    pub fn time(&self, lit: Lit) -> usize {
+        (lit.index() as u32 / self.gates.len() as u32) as usize
+    }
+
+    #[inline]
     pub fn gate(&self, row: Lit) -> (Gate, &[i32]) {
         (self.gates[row], &self.inputs[row])
     }

@@ -1,22 +1,26 @@
 //! What all strategies of mode fast share: the task's analyses, made once, and the user's choices.
 
+use std::sync::OnceLock;
+
 use super::ladder::Schedule;
 use crate::control::Stop;
 use crate::encode::linear::{Sharing, Step, Subtask};
-use crate::graph::{Distances, Invariants};
-use crate::ground::{ActionId, Literal, Names, Relaxation, State, Task};
+use crate::graph::{Distances, GoalOrder, Invariants};
+use crate::ground::{ActionId, Literal, Relaxation, State, Task};
 use crate::search::cleanup::Purpose;
 use crate::search::{Encoding, Monitor, Options};
-use crate::{dbglog, knob};
 
 /// About a second.
 const INVARIANT_BUDGET: u64 = 1_500_000_000;
 /// For the horizons, if the user sets no limit.
 const DEFAULT_MEMORY_BYTES: u64 = 8 << 30;
+/// From one horizon to the next.
+const GROWTH: f64 = 1.6;
+/// A horizon's work relative to that of the next shorter one.
+const DECAY: f64 = 0.9;
 
 pub struct Context<'a> {
     pub task: &'a Task,
-    pub names: Names<'a>,
     pub options: &'a Options,
     pub monitor: &'a Monitor,
     pub start: State,
@@ -25,11 +29,11 @@ pub struct Context<'a> {
     pub distances: Distances,
     /// Of all reachable states.
     pub invariants: Invariants,
+    goal_order: OnceLock<GoalOrder>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(names: Names<'a>, options: &'a Options, monitor: &'a Monitor) -> Result<Self, Stop> {
-        let task = names.task;
+    pub fn new(task: &'a Task, options: &'a Options, monitor: &'a Monitor) -> Result<Self, Stop> {
         let start = State::initial(task);
         let relaxation = Relaxation::new(task);
         monitor.check()?;
@@ -48,16 +52,22 @@ impl<'a> Context<'a> {
             INVARIANT_BUDGET,
             monitor.control(),
         )?;
-        dbglog!(
-            "atoms {} actions {} viable {} h2 {} work {} at {:?}",
-            task.atom_count(),
-            task.action_count(),
-            invariants.actions.len(),
-            invariants.is_known(),
-            invariants.work,
-            monitor.progress().elapsed
-        );
-        Ok(Self { task, names, options, monitor, start, relaxation, distances, invariants })
+
+        Ok(Self {
+            task,
+            options,
+            monitor,
+            start,
+            relaxation,
+            distances,
+            invariants,
+            goal_order: OnceLock::new(),
+        })
+    }
+
+    pub fn goal_order(&self) -> &GoalOrder {
+        self.goal_order
+            .get_or_init(|| GoalOrder::new(self.task, &self.relaxation, &self.invariants))
     }
 
     pub fn sharing(&self) -> Sharing {
@@ -76,14 +86,6 @@ impl<'a> Context<'a> {
             goal: &self.task.goal,
             sharing: self.sharing(),
         }
-    }
-
-    pub fn stage_encoding(&self) -> Encoding {
-        self.options.encoding.unwrap_or(if knob!("SCH", 0) > 0 {
-            Encoding::Chain
-        } else {
-            Encoding::Exists
-        })
     }
 
     /// A step of `actions`, which are sorted by their `distances` from `start`.
@@ -117,8 +119,8 @@ impl<'a> Context<'a> {
             first: 1,
             offset: 0.0,
             last: self.options.max_steps.unwrap_or(usize::MAX),
-            growth: knob!("CG", 1.42),
-            decay: knob!("CD", 0.9),
+            growth: GROWTH,
+            decay: DECAY,
             memory_bytes: limit / 3,
         }
     }

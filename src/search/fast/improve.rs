@@ -13,9 +13,14 @@ use crate::control::Stop;
 use crate::encode::linear::{CostBound, Sharing};
 use crate::graph::Distances;
 use crate::ground::ActionId;
-use crate::search::Steps;
 use crate::search::cleanup::{Purpose, trim};
-use crate::{dbglog, knob};
+use crate::search::{Encoding, Steps};
+
+/// The most actions in a window, and the work on it, until such windows stop paying.
+const FIRST_WINDOW: usize = 14;
+const FIRST_EFFORT: u64 = 40_000;
+/// How many times its own actions a window may choose from.
+const FIRST_BREADTH: usize = 6;
 
 pub struct Improver<'a> {
     context: &'a Context<'a>,
@@ -64,10 +69,9 @@ impl<'a> Improver<'a> {
     /// A quick pass, which ends when `budget` is spent or windows stop paying.
     pub fn polish(&mut self, budget: u64, pace: &mut Pace) -> Result<(), Stop> {
         let mut misses = 0;
-        while pace.spent() < budget && misses < knob!("MISS", 1) * self.order.plan.len() {
-            let size = self.rng.usize(4..=knob!("WIN", 24));
-            let bounded = size <= knob!("BW", 0);
-            match self.attempt(size, bounded, knob!("WE", 30_000), pace)? {
+        while pace.spent() < budget && misses < self.order.plan.len() {
+            let size = self.rng.usize(4..=FIRST_WINDOW);
+            match self.attempt(size, false, FIRST_EFFORT, pace)? {
                 Attempt::Better => misses = 0,
                 Attempt::NoBetter => misses += 1,
                 Attempt::Optimal => break,
@@ -79,7 +83,7 @@ impl<'a> Improver<'a> {
     /// Goes on until it is stopped or the plan is optimal, with more effort and larger windows
     /// whenever the smaller ones are exhausted.
     pub fn persist(&mut self, pace: &mut Pace) -> Result<(), Stop> {
-        let (mut effort, mut largest, mut misses) = (60_000u64, 16, 0);
+        let (mut effort, mut largest, mut misses) = (FIRST_EFFORT, FIRST_WINDOW, 0);
         while self.cost(self.order.plan.iter()) > 0.0 {
             let size = self.rng.usize(4..=largest);
             let bounded = self.rng.bool();
@@ -93,7 +97,7 @@ impl<'a> Improver<'a> {
             }
             if misses > 8 * self.order.plan.len().max(largest) {
                 (effort, largest, misses) = (
-                    effort.saturating_mul(2),
+                    (2 * effort).min(FIRST_EFFORT.max(pace.spent())),
                     (largest + largest / 3).min(2 * self.order.plan.len() + 4),
                     0,
                 );
@@ -134,24 +138,24 @@ impl<'a> Improver<'a> {
             start: &start,
             distances: &self.distances,
             goal,
+            encoding: self.context.options.encoding.unwrap_or(Encoding::Exists),
             seed: self.rng.u64(..),
         };
         let replacement = match stage.solve_around(
             &window.inside,
-            self.rng.usize(1..=knob!("WW", 6) + (effort >> 17) as usize),
+            self.rng.usize(1..=FIRST_BREADTH + (effort / (4 * FIRST_EFFORT)) as usize),
             effort,
             pace,
         )? {
             Answer::Plan(steps) => steps.concat(),
             Answer::Refuted if is_whole => return Ok(Attempt::Optimal),
             Answer::Refuted | Answer::Unknown => {
-                dbglog!("window {} failed {}", window.inside.len(), pace.spent());
                 return Ok(Attempt::NoBetter);
             }
         };
         let (new, old) =
             ((self.cost(&replacement), replacement.len()), (cost, window.inside.len()));
-        dbglog!("window {old:?} -> {new:?} {}", pace.spent());
+
         // An equally good plan is taken too: it may have better windows.
         if new > old || replacement == window.inside {
             return Ok(Attempt::NoBetter);

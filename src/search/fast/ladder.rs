@@ -9,7 +9,9 @@ use super::turns::Pace;
 use crate::control::Stop;
 use crate::sat::Var;
 use crate::search::Effort;
-use crate::{dbglog, knob};
+
+/// A horizon opens when its share would have paid for setting it up this many times.
+const PATIENCE: f64 = 4.0;
 
 #[derive(Clone, Copy)]
 pub struct Schedule {
@@ -76,13 +78,6 @@ impl<'a> Ladder<'a> {
             report(rung);
             match answer {
                 Answer::Plan(_) => {
-                    dbglog!(
-                        "  sat at {} conflicts {} decisions {} work {}",
-                        rung.horizon,
-                        rung.effort().conflicts,
-                        rung.effort().decisions,
-                        rung.work()
-                    );
                     return Ok(answer);
                 }
                 Answer::Refuted => {
@@ -114,7 +109,7 @@ impl<'a> Ladder<'a> {
             }
             let has_room = fits
                 && held + 2 * self.question.expected_bytes(horizon) <= self.schedule.memory_bytes;
-            if !has_room || lead(self.open.len(), knob!("OPEN", 4.0) * opening as f64) > least {
+            if !has_room || lead(self.open.len(), PATIENCE * opening as f64) > least {
                 return Ok(Some(place));
             }
         } else if !fits || self.question.expected_bytes(horizon) > 2 * self.schedule.memory_bytes {

@@ -13,6 +13,7 @@ mod precedence;
 mod rung;
 mod stage;
 mod staged;
+mod targets;
 mod turns;
 mod window;
 
@@ -20,17 +21,19 @@ use super::cleanup::trim;
 use super::{Monitor, Options, Phase, SearchError, Verdict};
 use crate::graph::Obstacle;
 use crate::ground::Names;
-use crate::knob;
 use context::Context;
 use improve::Improver;
 use turns::Pace;
+
+/// Some hundredths of a second. A plan that was hard to find gets more, in proportion.
+const POLISH_WORK: u64 = 1_500_000;
 
 pub fn search(
     names: Names<'_>,
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Verdict, SearchError> {
-    let context = Context::new(names, options, monitor)?;
+    let context = Context::new(names.task, options, monitor)?;
     if let Some((first, second)) = context.invariants.clash(&names.task.goal) {
         let obstacle = if first == second {
             Obstacle::Unreachable(first)
@@ -52,7 +55,7 @@ pub fn search(
     }
     let mut pace = Pace::alone(monitor.control().clone());
     // A stop from here on only ends the improvement: the plan stands.
-    let polished = improver.polish(knob!("POL", 1_500_000) + work / 8, &mut pace);
+    let polished = improver.polish(POLISH_WORK + work / 8, &mut pace);
     if options.anytime {
         monitor.improved(&improver.best);
         monitor.phase(Phase::Search);

@@ -5,12 +5,16 @@
 //! chosen actions give, each with a relaxed plan for that. When a round adds nothing, every plan
 //! for the goal has an equally short one within these actions.
 
+use std::ops::Range;
+
 use fixedbitset::FixedBitSet;
 
 use crate::graph::Distances;
 use crate::ground::{ActionId, Literal, NodeId, OperatorId, Relaxation, Task};
 use crate::ids::Id;
-use crate::knob;
+
+/// The achievers added per literal and round double this often.
+const ROUNDS_PER_DOUBLING: u32 = 2;
 
 pub struct Neighbourhood<'a> {
     task: &'a Task,
@@ -25,6 +29,12 @@ pub struct Neighbourhood<'a> {
     /// By literal: whether a chosen action can make it false.
     threatened: FixedBitSet,
     rounds: u32,
+    /// The places in `needed` that this round has yet to visit.
+    round: Range<usize>,
+    /// The chosen operators and needed nodes when it began.
+    extent: (usize, usize),
+    /// Breaks ties between achievers.
+    salt: u32,
     pub work: u64,
 }
 
@@ -34,6 +44,7 @@ impl<'a> Neighbourhood<'a> {
         relaxation: &'a Relaxation,
         distances: &'a Distances,
         goal: &[Literal],
+        seed: u64,
     ) -> Self {
         let nodes = || FixedBitSet::with_capacity(relaxation.node_count());
         let mut neighbourhood = Self {
@@ -47,6 +58,9 @@ impl<'a> Neighbourhood<'a> {
             provided: nodes(),
             threatened: nodes(),
             rounds: 0,
+            round: 0..0,
+            extent: (0, 0),
+            salt: seed as u32 | 1,
             work: 0,
         };
         neighbourhood.require(goal.iter().map(|&literal| literal.into()).collect());
@@ -63,36 +77,37 @@ impl<'a> Neighbourhood<'a> {
     pub fn widen(&mut self, size: usize) -> bool {
         let mut candidates = Vec::new();
         while self.actions.len() < size {
-            let before = (self.chosen.count_ones(..), self.needed.len());
-            self.require_switches();
-            let per_node = 1 << (self.rounds / knob!("RND", 2)).min(24);
-            self.rounds += 1;
-            for place in 0..self.needed.len() {
-                let node = self.needed[place];
-                if !self.is_open(node) {
-                    continue;
+            if self.round.is_empty() {
+                self.require_switches();
+                let extent = (self.chosen.count_ones(..), self.needed.len());
+                if std::mem::replace(&mut self.extent, extent) == extent {
+                    return false;
                 }
-                let givers = self.relaxation.givers(node);
-                self.work += 3 * givers.len() as u64;
-                let unchosen =
-                    givers.iter().filter(|operator| !self.chosen.contains(operator.index()));
-                candidates.clear();
-                candidates.extend(
-                    unchosen.filter_map(|&operator| Some((self.price(operator)?, operator))),
-                );
-                if candidates.len() > per_node {
-                    candidates.select_nth_unstable(per_node);
-                    candidates.truncate(per_node);
-                }
-                for &(_, operator) in &candidates {
-                    let mut needs = Vec::new();
-                    self.choose(operator, &mut needs);
-                    self.require(needs);
-                }
+                self.round = 0..self.needed.len();
+                self.rounds += 1;
             }
-            if (self.chosen.count_ones(..), self.needed.len()) == before {
-                return false;
+            let Some(node) = self
+                .round
+                .next()
+                .map(|place| self.needed[place])
+                .filter(|&node| self.is_open(node))
+            else {
+                continue;
+            };
+            let per_node = 1 << ((self.rounds - 1) / ROUNDS_PER_DOUBLING).min(24);
+            let givers = self.relaxation.givers(node);
+            self.work += 2 * givers.len() as u64;
+            let unchosen = givers.iter().filter(|operator| !self.chosen.contains(operator.index()));
+            candidates.clear();
+            candidates
+                .extend(unchosen.filter_map(|&operator| Some((self.price(operator)?, operator))));
+            if candidates.len() > per_node {
+                candidates.select_nth_unstable(per_node);
+                candidates.truncate(per_node);
             }
+            let mut needs = Vec::new();
+            candidates.iter().for_each(|&(_, operator)| self.choose(operator, &mut needs));
+            self.require(needs);
         }
         true
     }
@@ -107,14 +122,16 @@ impl<'a> Neighbourhood<'a> {
     }
 
     /// What `operator` needs beyond the chosen actions, then what it needs in all.
-    fn price(&self, operator: OperatorId) -> Option<(u32, u32)> {
+    fn price(&self, operator: OperatorId) -> Option<(u32, u32, u32)> {
         let whole = self.distances.to_operator(operator);
+        if whole == Distances::UNREACHED {
+            return None;
+        }
         let lacking = self.relaxation.needs[operator]
             .iter()
             .filter(|need| !self.provided.contains(need.index()));
-        (whole != Distances::UNREACHED).then(|| {
-            (lacking.fold(0, |sum: u32, &need| sum.saturating_add(self.distances.to(need))), whole)
-        })
+        let extra = lacking.fold(0, |sum: u32, &need| sum.saturating_add(self.distances.to(need)));
+        Some((extra, whole, (operator.index() as u32).wrapping_mul(self.salt)))
     }
 
     /// Needs the `open` nodes, with a relaxed plan for those that nothing provides.

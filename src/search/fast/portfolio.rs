@@ -8,20 +8,24 @@ use super::ladder::{Ladder, Schedule};
 use super::precedence::{Precedence, Reads};
 use super::rung::{Answer, Goal, Question, Rung};
 use super::staged::Staged;
+use super::targets::Gait;
 use super::turns::{Pace, Turns};
 use crate::control::Stop;
 use crate::encode::linear::Step;
-use crate::knob;
 use crate::search::optimal::{Finding, Prover};
 use crate::search::{Encoding, Verdict};
 
 /// As much as the main thread has: nothing here recurses deeply.
 const STACK_BYTES: usize = 8 << 20;
+/// The work that the other strategies get before the search by landmarks, whose plans are longer.
+const HEAD_START: u64 = 1_500_000;
+const REFUTATION_SHARE: f64 = 0.04;
 
 #[derive(Clone, Copy, Debug)]
 enum Strategy {
     /// Each lane has its own seed.
     Staged {
+        gait: Gait,
         lane: u64,
     },
     /// The lanes divide the horizons among them.
@@ -35,21 +39,17 @@ enum Strategy {
 impl Strategy {
     /// Enough to keep every thread busy.
     fn all(threads: u64, staged: bool) -> Vec<Self> {
-        let staged_lanes = if staged { threads.div_ceil(2) } else { 0 };
-        let lanes = (threads - staged_lanes).max(knob!("COMPLETE", 1));
+        let gaits = [Gait::Goals, Gait::Landmarks].into_iter().cycle();
+        let staged_lanes = if staged { (2 * threads / 3).max(2) } else { 0 };
+        let lanes = threads.saturating_sub(staged_lanes).max(1);
         let complete = (0..lanes).map(|lane| Self::Complete { lane, lanes });
-        complete
-            .chain((0..staged_lanes).map(|lane| Self::Staged { lane }))
-            .chain([Self::Refute])
-            .collect()
+        let staged =
+            gaits.zip(0..staged_lanes).map(|(gait, lane)| Self::Staged { gait, lane: lane / 2 });
+        complete.chain(staged).chain([Self::Refute]).collect()
     }
 
     fn share(self) -> f64 {
-        match self {
-            Self::Staged { .. } => 1.0,
-            Self::Complete { .. } => knob!("CS", 1.0),
-            Self::Refute => 0.04,
-        }
+        if matches!(self, Self::Refute) { REFUTATION_SHARE } else { 1.0 }
     }
 }
 
@@ -63,24 +63,13 @@ pub fn race(context: &Context) -> Result<(Verdict, u64), Stop> {
     let run = |seat: usize, strategy: Strategy| {
         let pace = &mut turns.join(seat, strategy.share(), race.clone());
         let verdict = match strategy {
-            Strategy::Staged { lane } => in_stages(context, lane, pace),
+            Strategy::Staged { gait, lane } => in_stages(context, gait, lane, pace),
             Strategy::Complete { lane, lanes } => {
                 at_once(context, &step, lane, lanes, pace).map(Some)
             }
             Strategy::Refute => refute(context, pace),
         };
         if let Ok(Some(verdict)) = verdict {
-            if knob!("LOG", 0) > 0 {
-                eprintln!(
-                    "found by {} {}M at {:.2} pre {:.2} len {}",
-                    &format!("{strategy:?}")[..1],
-                    pace.spent() / 1000000,
-                    context.monitor.progress().elapsed.as_secs_f64(),
-                    context.monitor.progress().elapsed.as_secs_f64()
-                        - context.monitor.stats().search_seconds,
-                    if let Verdict::Plan(p) = &verdict { p.concat().len() } else { 0 }
-                );
-            }
             winner.get_or_init(|| (verdict, pace.spent()));
             race.stop(Stop::Cancelled);
         }
@@ -99,8 +88,16 @@ pub fn race(context: &Context) -> Result<(Verdict, u64), Stop> {
 }
 
 /// `None` if the plan has more steps than the user allows.
-fn in_stages(context: &Context, lane: u64, pace: &mut Pace) -> Result<Option<Verdict>, Stop> {
-    let plan = Staged::new(context, context.options.seed.wrapping_add(lane)).run(pace)?;
+fn in_stages(
+    context: &Context,
+    gait: Gait,
+    lane: u64,
+    pace: &mut Pace,
+) -> Result<Option<Verdict>, Stop> {
+    if gait == Gait::Landmarks {
+        pace.spend(HEAD_START + 8 * context.relaxation.size() as u64)?;
+    }
+    let plan = Staged::new(context, gait, context.options.seed.wrapping_add(lane)).run(pace)?;
     let steps =
         Precedence::new(&mut Reads::new(context.task), plan.into()).steps(context.sharing());
     Ok((steps.len() <= context.schedule().last).then_some(Verdict::Plan(steps)))
@@ -127,7 +124,7 @@ fn at_once(
             encoding,
         )
     });
-    crate::dbglog!("complete: period {} size {}", step.period, step.size());
+
     let goal = Goal { literals: &task.goal, clauses: &[], bound: None };
     let question = Question { task, step, goal, options, seed: options.seed.wrapping_add(lane) };
     let whole = context.schedule();

@@ -7,9 +7,13 @@ use crate::branch::{Guide, KindCounts, Label, Support};
 use crate::control::Control;
 use crate::encode::linear::{CostBound, Role, Step};
 use crate::ground::{Literal, State, Task};
-use crate::knob;
 use crate::sat::{self, Brancher, Budget, Config, Lit, Outcome, Solver};
 use crate::search::{Branching, Effort, HorizonResult, HorizonStats, Options, Steps};
+
+/// The work under the activity rule, relative to that under support-driven decisions.
+const ACTIVITY_SHARE: f64 = 1.5;
+/// Conflicts between restarts; the rule can change at each.
+const RUN: u64 = 60;
 
 /// A step, and what must hold after the last one.
 #[derive(Clone, Copy)]
@@ -89,10 +93,7 @@ impl<'a> Question<'a> {
             && matches!(options.branching, None | Some(Branching::Support))
         {
             let support = Support::new(Arc::clone(&step.circuit), clauses.clone());
-            Steered::BySupport(Solver::with_brancher(
-                Config { restarts: knob!("RST", 0) > 0, ..config },
-                support,
-            ))
+            Steered::BySupport(Solver::with_brancher(Config { restarts: false, ..config }, support))
         } else {
             let mut guide = options.guide();
             guide.extend(self.labels(horizon));
@@ -194,8 +195,7 @@ impl Rung<'_> {
 
     pub fn advance(&mut self, work: u64, control: &Control) -> Answer {
         let (started, before, conflicts) = (Instant::now(), self.work(), self.stats().conflicts);
-        let interval = knob!("RI", 60);
-        let budget = Budget::work(work).and_conflicts(interval - conflicts % interval);
+        let budget = Budget::work(work).and_conflicts(RUN - conflicts % RUN);
         let answer = with_solver!(&mut self.solver, solver => match solver.solve(&[], budget, control) {
             Outcome::Sat => self.question.accept(solver, self.horizon),
             Outcome::Unsat => Answer::Refuted,
@@ -206,12 +206,12 @@ impl Rung<'_> {
             Steered::BySupport(solver) => {
                 self.work_by_rule[usize::from(solver.brancher().resting)] += spent;
                 if matches!(answer, Answer::Unknown)
-                    && solver.stats().conflicts / interval > conflicts / interval
+                    && solver.stats().conflicts / RUN > conflicts / RUN
                 {
                     solver.restart_now();
                     let [support, activity] = self.work_by_rule;
                     solver.brancher_mut().resting = self.question.options.branching.is_none()
-                        && (activity as f64) < support as f64 * knob!("VS", 0.5);
+                        && (activity as f64) < support as f64 * ACTIVITY_SHARE;
                 }
             }
             Steered::ByFlags(solver) => {

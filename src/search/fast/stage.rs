@@ -8,11 +8,18 @@ use super::rung::{Answer, Goal, Question};
 use super::turns::Pace;
 use crate::control::Stop;
 use crate::graph::{Distances, Invariants};
-use crate::ground::{ActionId, State};
+use crate::ground::{ActionId, Literal, State};
 use crate::ids::IdVec;
-use crate::search::Steps;
 use crate::search::cleanup::{Purpose, trim};
-use crate::{dbglog, knob};
+use crate::search::{Encoding, Steps};
+
+/// How many times more actions each try has than the one before.
+const WIDENING: usize = 3;
+/// For a try that does not have all actions yet.
+const WORK_PER_ACTION_AND_STEP: u64 = 300;
+/// A wider try is not begun unless this much is left for it.
+const SETUP_WORK_PER_ACTION: u64 = 100;
+const INVARIANT_WORK_PER_ACTION: u64 = 4000;
 
 pub struct Stage<'a> {
     pub context: &'a Context<'a>,
@@ -20,6 +27,7 @@ pub struct Stage<'a> {
     /// Measured from `start`.
     pub distances: &'a Distances,
     pub goal: Goal<'a>,
+    pub encoding: Encoding,
     pub seed: u64,
 }
 
@@ -28,24 +36,33 @@ impl Stage<'_> {
     pub fn solve(&self, effort: u64, pace: &mut Pace) -> Result<Answer, Stop> {
         let Context { task, relaxation, .. } = self.context;
         let end = pace.spent().saturating_add(effort);
-        let mut near = Neighbourhood::new(task, relaxation, self.distances, self.goal.literals);
+        let mut near =
+            Neighbourhood::new(task, relaxation, self.distances, self.goal.literals, self.seed);
         let depth = self.depth();
-        let mut size = near.actions.len();
+        let (mut size, mut tried) = (near.actions.len(), None);
         loop {
             let is_everything = !near.widen(size);
+            size = WIDENING * near.actions.len().max(1);
             pace.spend(std::mem::take(&mut near.work))?;
             let left = end.saturating_sub(pace.spent());
-            let budget = if is_everything {
-                left
+            let local = self.analyse(near.actions.clone(), left, pace)?;
+            let count = local.actions.len();
+            let answer = if local.clash(self.goal.literals).is_some() {
+                Answer::Refuted
+            } else if is_everything {
+                self.solve_among(&local, depth, usize::MAX, left, pace)?
+            } else if tried.is_none_or(|tried| count > tried + tried / 4) {
+                tried = Some(count);
+                let budget = left.min(WORK_PER_ACTION_AND_STEP * (depth as u64 + 4) * count as u64);
+                self.solve_among(&local, depth, depth + 2 * count, budget, pace)?
             } else {
-                left.min(knob!("SB", 300) * (depth as u64 + 4) * near.actions.len() as u64)
+                Answer::Unknown
             };
-            let answer = self.solve_among(near.actions.clone(), depth, budget, pace)?;
-            match answer {
-                Answer::Plan(_) => return Ok(answer),
-                _ if is_everything => return Ok(answer),
-                _ if pace.spent() >= end => return Ok(Answer::Unknown),
-                _ => size = knob!("WID", 3) * near.actions.len().max(1),
+            if is_everything || matches!(answer, Answer::Plan(_)) {
+                return Ok(answer);
+            }
+            if pace.spent() + SETUP_WORK_PER_ACTION * size.min(task.action_count()) as u64 >= end {
+                return Ok(Answer::Unknown);
             }
         }
     }
@@ -64,11 +81,13 @@ impl Stage<'_> {
             &self.context.relaxation,
             self.distances,
             self.goal.literals,
+            self.seed,
         );
         near.include(known);
         let is_everything = !near.widen(breadth * known.len());
         pace.spend(near.work)?;
-        Ok(match self.solve_among(near.actions, self.depth(), effort, pace)? {
+        let local = self.analyse(near.actions, effort, pace)?;
+        Ok(match self.solve_among(&local, self.depth(), usize::MAX, effort, pace)? {
             Answer::Refuted if !is_everything => Answer::Unknown,
             answer => answer,
         })
@@ -89,55 +108,62 @@ impl Stage<'_> {
         depth.max().unwrap_or(0).max(1)
     }
 
-    fn solve_among(
+    fn observed(&self) -> Vec<Literal> {
+        [self.goal.literals, &self.goal.clauses.concat()].concat()
+    }
+
+    /// What `actions` alone can do from the start. Their invariants are stronger than the task's,
+    /// and often show at once that more actions are needed.
+    fn analyse(
         &self,
         mut actions: Vec<ActionId>,
-        depth: usize,
-        budget: u64,
+        effort: u64,
         pace: &mut Pace,
-    ) -> Result<Answer, Stop> {
-        let (context, task) = (self.context, self.context.task);
+    ) -> Result<Invariants, Stop> {
+        let task = self.context.task;
+        fastrand::Rng::with_seed(self.seed).shuffle(&mut actions);
         actions.sort_by_key(|&action| self.distances.to_operator(action));
-        let observed = [self.goal.literals, &self.goal.clauses.concat()].concat();
+        let budget = (INVARIANT_WORK_PER_ACTION * actions.len() as u64).min(4 * effort) + 100_000;
         let local = Invariants::compute(
             task,
             &actions,
             self.start,
-            &observed,
-            100_000 + 8 * budget,
+            &self.observed(),
+            budget,
             &pace.control,
         )?;
-        pace.spend(local.work / 8 + task.atom_count() as u64)?;
-        let invariants = if local.is_known() { &local } else { &context.invariants };
-        if local.clash(self.goal.literals).is_some() {
-            dbglog!("  {} actions: h2 refutes", actions.len());
-            return Ok(Answer::Refuted);
-        }
+        pace.spend(local.work / 8 + task.atom_count() as u64 / 4)?;
+        Ok(local)
+    }
+
+    fn solve_among(
+        &self,
+        local: &Invariants,
+        depth: usize,
+        longest: usize,
+        budget: u64,
+        pace: &mut Pace,
+    ) -> Result<Answer, Stop> {
+        let (context, task, observed) = (self.context, self.context.task, self.observed());
+        let invariants = if local.is_known() { local } else { &context.invariants };
         let step = context.encode(
             self.start,
             &local.actions,
             self.distances,
             &observed,
             invariants,
-            context.stage_encoding(),
+            self.encoding,
         );
-        pace.spend(2 * step.size() as u64)?;
-        let first =
-            if context.stage_encoding() == crate::search::Encoding::Chain { 1 } else { depth };
+        pace.spend(step.size() as u64)?;
+        let first = if self.encoding == Encoding::Chain { 1 } else { depth };
         // Under a cost bound, no plan needs more steps than it can afford actions.
         let last = self.goal.bound.and_then(|bound| {
             let lightest =
                 local.actions.iter().map(|&action| bound.weight(task.costs[action])).min();
             bound.units.checked_div(lightest.unwrap_or(1))
         });
-        let last = last.unwrap_or(usize::MAX);
-        let schedule = Schedule {
-            first,
-            last,
-            growth: knob!("SG", 1.5),
-            decay: knob!("SD", 0.8),
-            ..context.schedule()
-        };
+        let last = last.unwrap_or(longest);
+        let schedule = Schedule { first, last, growth: 1.5, decay: 0.8, ..context.schedule() };
         let mut ladder = Ladder::new(
             Question {
                 task,
@@ -151,14 +177,7 @@ impl Stage<'_> {
         let answer = ladder.climb(budget, pace, &mut |_| {});
         context.monitor.add_effort(ladder.effort());
         let answer = answer?;
-        dbglog!(
-            "  {} -> {} actions, depth {depth}, h2 {} {}, size {}, budget {budget}",
-            actions.len(),
-            local.actions.len(),
-            local.is_known(),
-            local.work,
-            step.size()
-        );
+
         let Answer::Plan(steps) = answer else { return Ok(answer) };
         Ok(Answer::Plan(self.tidy(steps, pace)))
     }

@@ -1,206 +1,237 @@
-//! Solves a task in stages: reach one more goal while keeping those reached, commit, repeat.
+//! Solves a task in stages: reach one more goal or landmark while keeping the goals reached,
+//! commit, repeat.
 //!
-//! A goal too far for one stage is approached by way of its landmarks. A stage that ends where a
-//! goal is unreachable teaches a clause that every later stage must satisfy. When no goal can be
-//! reached, the search backs up, further each time, and tries the goals that failed earlier on.
+//! A stage that ends where a goal is unreachable teaches a clause that every later stage must
+//! satisfy. When nothing can be reached, the search backs up, and from then on chooses with noise
+//! and prefers the goals that failed.
 
 use fastrand::Rng;
 
 use super::context::Context;
 use super::rung::{Answer, Goal};
 use super::stage::Stage;
+use super::targets::{Gait, Outlook, Target, Targets};
 use super::turns::Pace;
 use crate::control::Stop;
-use crate::graph::{Distances, GoalId, GoalOrder, landmarks};
+use crate::graph::{Distances, Invariants};
 use crate::ground::{ActionId, Literal, State};
-use crate::ids::IdVec;
-use crate::search::Steps;
-use crate::{dbglog, knob};
+use crate::search::Encoding;
+
+/// The work for one stage, at first and on a small task.
+const GOAL_EFFORT: u64 = 800_000;
+const LANDMARK_EFFORT: u64 = 200_000;
+/// After starting over, one stage may take this fraction of all work so far.
+const STAGES_PER_RUN: u64 = 16;
+/// The share of the time grows by this factor from each new record to the next failure.
+const MOMENTUM: f64 = 4.0;
+const MAX_TABOOS: usize = 3;
 
 /// A state that committed stages have reached.
 struct Camp {
     state: State,
-    /// The steps since the camp before.
-    steps: Steps,
-    /// The goals tried from here.
-    tried: Vec<GoalId>,
+    /// The actions since the camp before.
+    actions: Vec<ActionId>,
+    /// The most goals settled here or earlier on the path.
+    record: usize,
+    /// The targets reached since that record was set. None is tried again, so a path is finite.
+    passed: Vec<Literal>,
 }
 
 pub struct Staged<'a> {
     context: &'a Context<'a>,
-    order: GoalOrder,
+    gait: Gait,
+    targets: Targets<'a>,
     rng: Rng,
     /// Measured from `measured`.
     distances: Distances,
     measured: State,
     /// Clauses that hold in every state from which the goal can be reached.
     escapes: Vec<Vec<Literal>>,
-    /// How often each goal could not be reached.
-    failures: IdVec<GoalId, u32>,
+    /// The work allowed for one stage.
     effort: u64,
+    /// Unless the user chose one. It changes whenever a stage fails.
+    encoding: Encoding,
+    /// Whether each stage is checked for doom, because one has led there and the check is cheap.
+    is_wary: bool,
 }
 
 impl<'a> Staged<'a> {
-    pub fn new(context: &'a Context<'a>, seed: u64) -> Self {
-        let order = GoalOrder::new(context.task, &context.relaxation, &context.invariants);
+    pub fn new(context: &'a Context<'a>, gait: Gait, seed: u64) -> Self {
+        let effort = match gait {
+            Gait::Goals => GOAL_EFFORT,
+            Gait::Landmarks => LANDMARK_EFFORT,
+        };
         Self {
             context,
-            failures: IdVec::filled(0, order.literals.len()),
-            order,
+            gait,
+            targets: Targets::new(context, gait, seed),
             rng: Rng::with_seed(seed),
             distances: context.distances.clone(),
             measured: context.start.clone(),
             escapes: Vec::new(),
-            effort: knob!("EFF", 3_000_000) + 4 * context.relaxation.size() as u64,
+            is_wary: false,
+            encoding: Encoding::Chain,
+            effort: effort + 4 * context.relaxation.size() as u64,
         }
     }
 
     /// Runs until it has a plan or is stopped.
     pub fn run(&mut self, pace: &mut Pace) -> Result<Vec<ActionId>, Stop> {
-        let task = self.context.task;
+        let Context { task, start, .. } = self.context;
+        let record = self.targets.settled(start);
         let mut path =
-            vec![Camp { state: self.context.start.clone(), steps: Vec::new(), tried: Vec::new() }];
-        let (mut record, mut retreat) = (0, 0);
-        while let Some(camp) = path.last_mut().filter(|camp| !camp.state.holds_all(&task.goal)) {
-            let agenda = self.order.agenda(&camp.state);
-            if agenda.settled.len() > record {
-                (record, retreat) = (agenda.settled.len(), 0);
-            }
-            self.measure(&camp.state, pace)?;
-            let untried = agenda.ready.iter().copied().filter(|goal| !camp.tried.contains(goal));
-            let next = untried.min_by_key(|&goal| {
-                (
-                    std::cmp::Reverse(self.failures[goal]),
-                    self.distances.to(self.order.literals[goal]),
-                )
-            });
-            if let Some(goal) = next.filter(|_| camp.tried.len() < knob!("TRY", 2)) {
-                camp.tried.push(goal);
-                dbglog!(
-                    "settled {}/{} goal {} distance {} spent {}M",
-                    agenda.settled.len(),
-                    task.goal.len(),
-                    self.context.names.literal(self.order.literals[goal]),
-                    self.distances.to(self.order.literals[goal]),
-                    pace.spent() / 1_000_000
-                );
-                match self.reach(&camp.state, self.order.literals[goal], &agenda.settled, pace)? {
-                    Some(camp) => {
-                        self.context.monitor.stage();
-                        path.push(camp);
-                    }
-                    None => self.failures[goal] += 1,
+            vec![Camp { state: start.clone(), actions: Vec::new(), record, passed: Vec::new() }];
+        let (mut best, mut retreat, share) = (record, 0, pace.share);
+        if self.gait == Gait::Goals {
+            pace.share = MOMENTUM * share;
+        }
+        while let Some(camp) = path.last().filter(|camp| !camp.state.holds_all(&task.goal)) {
+            if let Some(next) = self.advance(camp, share, pace)? {
+                if next.record > best {
+                    (best, retreat) = (next.record, 0);
+                    pace.share = MOMENTUM * share;
                 }
+                self.context.monitor.stage();
+                path.push(next);
                 continue;
             }
+            self.targets.note_retreat();
+            while path.len() > 1
+                && let Some(camp) = path.last()
+                && self.is_doomed(&camp.state, pace)?
+            {
+                path.pop();
+            }
             retreat = 1.max(2 * retreat);
-            dbglog!("retreat {retreat} from {}", path.len());
-            if retreat >= path.len() {
+
+            if retreat < path.len() {
+                path.truncate(path.len() - retreat);
+            } else {
                 retreat = 0;
                 path.truncate(1);
-                self.effort = (pace.spent() / 4).clamp(self.effort, self.effort + self.effort / 2);
-            } else {
-                path.truncate(path.len() - retreat);
+                self.effort = (pace.spent() / STAGES_PER_RUN).clamp(self.effort, 2 * self.effort);
             }
-            path.last_mut().into_iter().for_each(|camp| camp.tried.clear());
         }
-        Ok(path.into_iter().flat_map(|camp| camp.steps).flatten().collect())
+        Ok(path.into_iter().flat_map(|camp| camp.actions).collect())
+    }
+
+    /// The next camp, by the first target that can be reached. A failure ends any extra `share`.
+    fn advance(&mut self, camp: &Camp, share: f64, pace: &mut Pace) -> Result<Option<Camp>, Stop> {
+        let mut is_checked = self.is_wary;
+        for is_fallback in [false, true] {
+            self.measure(&camp.state, pace)?;
+            let outlook =
+                Outlook { state: &camp.state, distances: &self.distances, passed: &camp.passed };
+            let targets = if is_fallback {
+                self.targets.fallbacks(outlook)
+            } else {
+                self.targets.preferred(outlook)
+            };
+            pace.spend(std::mem::take(&mut self.targets.work))?;
+            for target in targets {
+                let Some((state, actions)) = self.stage(&camp.state, &target, pace)? else {
+                    self.targets.blame(&target);
+                    pace.share = share;
+                    self.encoding = if self.encoding == Encoding::Chain {
+                        Encoding::Exists
+                    } else {
+                        Encoding::Chain
+                    };
+                    if !std::mem::replace(&mut is_checked, true)
+                        && self.is_doomed(&camp.state, pace)?
+                    {
+                        return Ok(None);
+                    }
+                    continue;
+                };
+                let record = camp.record.max(self.targets.settled(&state));
+                let passed = if record > camp.record {
+                    Vec::new()
+                } else {
+                    [&camp.passed, &[target.literal][..]].concat()
+                };
+                return Ok(Some(Camp { state, actions, record, passed }));
+            }
+        }
+        Ok(None)
     }
 
     fn measure(&mut self, state: &State, pace: &mut Pace) -> Result<(), Stop> {
         if *state != self.measured {
             self.measured.clone_from(state);
             self.distances.measure(self.context.task, &self.context.relaxation, state);
-            pace.spend(self.context.relaxation.size() as u64 / 2)?;
+            pace.spend(self.context.relaxation.size() as u64 / 4)?;
         }
         Ok(())
     }
 
-    /// Reaches `goal` with `kept` still true, in one stage or by way of landmarks.
-    fn reach(
-        &mut self,
-        start: &State,
-        goal: Literal,
-        kept: &[Literal],
-        pace: &mut Pace,
-    ) -> Result<Option<Camp>, Stop> {
-        let mut camp = Camp { state: start.clone(), steps: Vec::new(), tried: Vec::new() };
-        let mut passed = Vec::new();
-        loop {
-            match self.stage(&mut camp, goal, kept, pace)? {
-                Answer::Plan(_) => return Ok(Some(camp)),
-                Answer::Refuted => return Ok(None),
-                Answer::Unknown => {}
-            }
-            self.measure(&camp.state, pace)?;
-            let mut waypoints = landmarks(&self.context.relaxation, &self.distances, goal);
-            pace.spend(self.context.relaxation.size() as u64)?;
-            waypoints.retain(|waypoint| !passed.contains(waypoint));
-            loop {
-                let Some(&waypoint) = waypoints.get(waypoints.len() / 2) else { return Ok(None) };
-                dbglog!(
-                    " waypoint {} of {}",
-                    self.context.names.literal(waypoint),
-                    waypoints.len()
-                );
-                let compatible: Vec<_> = kept
-                    .iter()
-                    .copied()
-                    .filter(|&kept| !self.context.invariants.are_mutex(kept, waypoint))
-                    .collect();
-                if let Answer::Plan(_) = self.stage(&mut camp, waypoint, &compatible, pace)? {
-                    passed.extend(&waypoints[..=waypoints.len() / 2]);
-                    break;
-                }
-                waypoints.truncate(waypoints.len() / 2);
-            }
+    /// Whether two goals are mutex from `state` on, as far as a stage's effort can tell.
+    fn is_doomed(&mut self, state: &State, pace: &mut Pace) -> Result<bool, Stop> {
+        let Context { task, invariants, .. } = self.context;
+        let expected = invariants.work / 8;
+        if !invariants.is_known() || expected > 2 * self.effort {
+            return Ok(false);
         }
+        let future = Invariants::compute(
+            task,
+            &invariants.actions,
+            state,
+            &task.goal,
+            4 * invariants.work,
+            &pace.control,
+        )?;
+        pace.spend(future.work / 8)?;
+        let is_doomed = future.clash(&task.goal).is_some();
+
+        self.is_wary |= is_doomed && expected < self.effort / 2;
+        Ok(is_doomed)
     }
 
-    /// Moves `camp` on to a state with `target` and `kept` from which no goal is plainly unreachable.
+    /// Reaches `target` in a state from which the goal is not plainly unreachable.
     fn stage(
         &mut self,
-        camp: &mut Camp,
-        target: Literal,
-        kept: &[Literal],
+        start: &State,
+        target: &Target,
         pace: &mut Pace,
-    ) -> Result<Answer, Stop> {
-        let context = self.context;
-        let literals = [&[target], kept].concat();
-        let end = pace.spent().saturating_add(2 * self.effort);
+    ) -> Result<Option<(State, Vec<ActionId>)>, Stop> {
+        let Context { task, relaxation, .. } = self.context;
+        let literals = [&[target.literal], target.kept.as_slice()].concat();
+        let end = pace.spent() + self.effort;
+        // Guesses at what doomed an attempt; they hold for this stage only.
+        let mut taboos: Vec<Vec<Literal>> = Vec::new();
         while pace.spent() < end {
-            self.measure(&camp.state, pace)?;
-            let goal = Goal { literals: &literals, clauses: &self.escapes, bound: None };
+            self.measure(start, pace)?;
+            let clauses = [self.escapes.as_slice(), &taboos].concat();
+            let goal = Goal { literals: &literals, clauses: &clauses, bound: None };
             let stage = Stage {
-                context,
-                start: &camp.state,
+                context: self.context,
+                start,
                 distances: &self.distances,
                 goal,
+                encoding: self.context.options.encoding.unwrap_or(self.encoding),
                 seed: self.rng.u64(..),
             };
-            let steps = match stage.solve(self.effort, pace)? {
-                Answer::Plan(steps) => steps,
-                failure => return Ok(failure),
-            };
-            let state = camp.state.after(context.task, steps.iter().flatten());
+            let Answer::Plan(steps) = stage.solve(self.effort, pace)? else { break };
+            let actions = steps.concat();
+            let state = start.after(task, &actions);
             self.measure(&state, pace)?;
-            let Some(&lost) = context.task.goal.iter().find(|&&goal| !self.distances.reaches(goal))
-            else {
-                dbglog!(
-                    "   {}",
-                    steps.iter().flatten().map(|&a| context.names.action(a)).collect::<String>()
+            if let Some(&lost) = task.goal.iter().find(|&&goal| !self.distances.reaches(goal)) {
+                self.escapes.push(self.distances.escape_clause(relaxation, lost));
+            } else if self.is_wary && self.is_doomed(&state, pace)? {
+                let effects = actions.iter().flat_map(|&action| task.possible_effects(action));
+                taboos.push(
+                    effects
+                        .filter(|&effect| state.holds(effect) && !start.holds(effect))
+                        .map(|effect| !effect)
+                        .collect(),
                 );
-                camp.state = state;
-                camp.steps.extend(steps);
-                return Ok(Answer::Plan(Vec::new()));
-            };
-            self.escapes.push(self.distances.escape_clause(&context.relaxation, lost));
-            dbglog!(
-                " dead end for {}: {} literals",
-                context.names.literal(lost),
-                self.escapes.last().unwrap().len()
-            );
+                if taboos.len() > MAX_TABOOS {
+                    break;
+                }
+            } else {
+                return Ok(Some((state, actions)));
+            }
         }
-        Ok(Answer::Unknown)
+        Ok(None)
     }
 }
