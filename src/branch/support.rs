@@ -52,14 +52,25 @@ fn input(gate: Lit, offset: i32) -> Lit {
     Lit::new(gate.index().wrapping_add_signed(offset as isize))
 }
 
+/// The same fact earlier, and the offsets of its achievers. `None` at the start, and for all else.
+#[inline]
+fn frame(fact: Lit, circuit: &Circuit) -> Option<(Lit, &[i32])> {
+    let (Gate::Frame, [back, achievers @ ..]) = circuit.gate(circuit.row(fact)) else { return None };
+    Some((Lit::new(fact.index().checked_add_signed(*back as isize)?), achievers))
+}
+
+/// The literal of a disjunction to rely on: a true one, or else one that may become true.
+fn witness(mut lits: impl Iterator<Item = Lit> + Clone, view: &View) -> Option<Lit> {
+    lits.clone().find(|&lit| view.is_true(lit)).or_else(|| lits.find(|&lit| !view.is_false(lit)))
+}
+
 /// The time from which `fact` is true without a break; one past its own if it is not true.
 fn since(mut fact: Lit, circuit: &Circuit, view: &View) -> usize {
     let mut time = circuit.time(fact) + 1;
     while view.is_true(fact) {
         time = circuit.time(fact);
-        let (Gate::Frame, [to_earlier, ..]) = circuit.gate(circuit.row(fact)) else { break };
-        let Some(earlier) = fact.index().checked_add_signed(*to_earlier as isize) else { break };
-        fact = Lit::new(earlier);
+        let Some((earlier, _)) = frame(fact, circuit) else { break };
+        fact = earlier;
     }
     time
 }
@@ -82,27 +93,20 @@ impl Support {
         }
     }
 
-    /// Fills `candidates` from the first goal that lacks support.
+    /// Fills `candidates` from the first goal that lacks support; those needed earliest come first.
     fn collect(&mut self, view: &View) {
         let circuit = Arc::clone(&self.circuit);
         self.candidates.clear();
         let mut order = std::mem::take(&mut self.order);
         order.clear();
-        for (index, clause) in self.goals.iter().enumerate() {
-            order.push((
-                if clause.len() == 1 { since(clause[0], &circuit, view) } else { usize::MAX },
-                index,
-            ));
-        }
+        order.extend(self.goals.iter().enumerate().map(|(index, clause)| match clause[..] {
+            [fact] => (since(fact, &circuit, view), index),
+            _ => (usize::MAX, index),
+        }));
         order.sort_unstable();
         self.visits += 2 * order.len() as u64;
         for &(_, index) in &order {
-            let clause = &self.goals[index];
-            let chosen = clause
-                .iter()
-                .find(|&&lit| view.is_true(lit))
-                .or_else(|| clause.iter().find(|&&lit| !view.is_false(lit)));
-            if let Some(&lit) = chosen {
+            if let Some(lit) = witness(self.goals[index].iter().copied(), view) {
                 self.adopt(lit, view);
             }
             while self.candidates.len() < CANDIDATES
@@ -139,10 +143,7 @@ impl Support {
             Gate::All => self.stack.extend(inputs.filter(|&input| !view.is_false(input))),
             Gate::Any => {
                 self.visits += offsets.len() as u64 / 2;
-                let chosen = inputs.clone().find(|&input| view.is_true(input));
-                if let Some(input) =
-                    chosen.or_else(|| inputs.clone().find(|&input| !view.is_false(input)))
-                {
+                if let Some(input) = witness(inputs, view) {
                     self.adopt(input, view);
                 }
             }
@@ -153,12 +154,7 @@ impl Support {
     /// Follows a fact back to the start, to an action that makes it true, or to where it is false.
     fn walk_back(&mut self, mut fact: Lit, circuit: &Circuit, view: &View) {
         let mut is_true = view.is_true(fact);
-        loop {
-            let [to_earlier, achievers @ ..] = circuit.gate(circuit.row(fact)).1 else { return };
-            let Some(earlier) = fact.index().checked_add_signed(*to_earlier as isize).map(Lit::new)
-            else {
-                return;
-            };
+        while let Some((earlier, achievers)) = frame(fact, circuit) {
             let before = view.value(earlier);
             self.visits += 1;
             // A true achiever makes the fact true, and is needless if it was true already.
@@ -219,13 +215,8 @@ impl Brancher for Support {
             self.collect(view);
             let activity = |lit: &Lit| view.activity(lit.var());
             // `max_by` takes the last of equals, and the first found should win.
-            if let Some(best) = self
-                .candidates
-                .iter()
-                .copied()
-                .rev()
-                .max_by(|a, b| activity(a).total_cmp(&activity(b)))
-            {
+            let candidates = self.candidates.iter().copied().rev();
+            if let Some(best) = candidates.max_by(|a, b| activity(a).total_cmp(&activity(b))) {
                 return Some(Decision::Lit(best));
             }
         }

@@ -17,6 +17,8 @@ mod reach;
 mod relaxed;
 mod state;
 mod task;
+#[cfg(test)]
+mod tests;
 mod usage;
 
 pub use lints::{Lint, lints};

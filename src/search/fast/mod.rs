@@ -14,6 +14,8 @@ mod rung;
 mod stage;
 mod staged;
 mod targets;
+#[cfg(test)]
+mod tests;
 mod turns;
 mod window;
 

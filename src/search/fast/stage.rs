@@ -20,6 +20,9 @@ const WORK_PER_ACTION_AND_STEP: u64 = 300;
 /// A wider try is not begun unless this much is left for it.
 const SETUP_WORK_PER_ACTION: u64 = 100;
 const INVARIANT_WORK_PER_ACTION: u64 = 4000;
+/// Favours short horizons more than the complete search does, for the sake of short plans.
+const GROWTH: f64 = 1.5;
+const DECAY: f64 = 0.8;
 
 pub struct Stage<'a> {
     pub context: &'a Context<'a>,
@@ -34,10 +37,9 @@ pub struct Stage<'a> {
 impl Stage<'_> {
     /// Gives up once about `effort` is spent.
     pub fn solve(&self, effort: u64, pace: &mut Pace) -> Result<Answer, Stop> {
-        let Context { task, relaxation, .. } = self.context;
+        let task = self.context.task;
         let end = pace.spent().saturating_add(effort);
-        let mut near =
-            Neighbourhood::new(task, relaxation, self.distances, self.goal.literals, self.seed);
+        let mut near = self.neighbourhood();
         let depth = self.depth();
         let (mut size, mut tried) = (near.actions.len(), None);
         loop {
@@ -76,13 +78,7 @@ impl Stage<'_> {
         effort: u64,
         pace: &mut Pace,
     ) -> Result<Answer, Stop> {
-        let mut near = Neighbourhood::new(
-            self.context.task,
-            &self.context.relaxation,
-            self.distances,
-            self.goal.literals,
-            self.seed,
-        );
+        let mut near = self.neighbourhood();
         near.include(known);
         let is_everything = !near.widen(breadth * known.len());
         pace.spend(near.work)?;
@@ -91,6 +87,11 @@ impl Stage<'_> {
             Answer::Refuted if !is_everything => Answer::Unknown,
             answer => answer,
         })
+    }
+
+    fn neighbourhood(&self) -> Neighbourhood<'_> {
+        let Context { task, relaxation, .. } = self.context;
+        Neighbourhood::new(task, relaxation, self.distances, self.goal.literals, self.seed)
     }
 
     /// The steps that the relaxed plan takes, as a guess at the horizon.
@@ -124,14 +125,8 @@ impl Stage<'_> {
         fastrand::Rng::with_seed(self.seed).shuffle(&mut actions);
         actions.sort_by_key(|&action| self.distances.to_operator(action));
         let budget = (INVARIANT_WORK_PER_ACTION * actions.len() as u64).min(4 * effort) + 100_000;
-        let local = Invariants::compute(
-            task,
-            &actions,
-            self.start,
-            &self.observed(),
-            budget,
-            &pace.control,
-        )?;
+        let (observed, control) = (self.observed(), &pace.control);
+        let local = Invariants::compute(task, &actions, self.start, &observed, budget, control)?;
         pace.spend(local.work / 8 + task.atom_count() as u64 / 4)?;
         Ok(local)
     }
@@ -144,16 +139,10 @@ impl Stage<'_> {
         budget: u64,
         pace: &mut Pace,
     ) -> Result<Answer, Stop> {
-        let (context, task, observed) = (self.context, self.context.task, self.observed());
+        let Self { context, start, distances, goal, encoding, seed } = *self;
+        let (Context { task, options, .. }, observed) = (context, self.observed());
         let invariants = if local.is_known() { local } else { &context.invariants };
-        let step = context.encode(
-            self.start,
-            &local.actions,
-            self.distances,
-            &observed,
-            invariants,
-            self.encoding,
-        );
+        let step = context.encode(start, &local.actions, distances, &observed, invariants, encoding);
         pace.spend(step.size() as u64)?;
         let first = if self.encoding == Encoding::Chain { 1 } else { depth };
         // Under a cost bound, no plan needs more steps than it can afford actions.
@@ -163,25 +152,17 @@ impl Stage<'_> {
             bound.units.checked_div(lightest.unwrap_or(1))
         });
         let last = last.unwrap_or(longest);
-        let schedule = Schedule { first, last, growth: 1.5, decay: 0.8, ..context.schedule() };
-        let mut ladder = Ladder::new(
-            Question {
-                task,
-                step: &step,
-                goal: self.goal,
-                options: context.options,
-                seed: self.seed,
-            },
-            schedule,
-        );
+        let schedule = Schedule { first, last, growth: GROWTH, decay: DECAY, ..context.schedule() };
+        let mut ladder = Ladder::new(Question { task, step: &step, goal, options, seed }, schedule);
         let answer = ladder.climb(budget, pace, &mut |_| {});
         context.monitor.add_effort(ladder.effort());
-        let answer = answer?;
-
-        let Answer::Plan(steps) = answer else { return Ok(answer) };
-        Ok(Answer::Plan(self.tidy(steps, pace)))
+        Ok(match answer? {
+            Answer::Plan(steps) => Answer::Plan(self.tidy(steps, pace)),
+            failure => failure,
+        })
     }
 
+    /// Without needless actions, unless the goal's clauses need them.
     fn tidy(&self, steps: Steps, pace: &Pace) -> Steps {
         let purpose = Purpose {
             task: self.context.task,

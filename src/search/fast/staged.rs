@@ -103,7 +103,6 @@ impl<'a> Staged<'a> {
                 path.pop();
             }
             retreat = 1.max(2 * retreat);
-
             if retreat < path.len() {
                 path.truncate(path.len() - retreat);
             } else {
@@ -172,17 +171,10 @@ impl<'a> Staged<'a> {
         if !invariants.is_known() || expected > 2 * self.effort {
             return Ok(false);
         }
-        let future = Invariants::compute(
-            task,
-            &invariants.actions,
-            state,
-            &task.goal,
-            4 * invariants.work,
-            &pace.control,
-        )?;
+        let (actions, budget) = (&invariants.actions, 4 * invariants.work);
+        let future = Invariants::compute(task, actions, state, &task.goal, budget, &pace.control)?;
         pace.spend(future.work / 8)?;
         let is_doomed = future.clash(&task.goal).is_some();
-
         self.is_wary |= is_doomed && expected < self.effort / 2;
         Ok(is_doomed)
     }
@@ -219,12 +211,8 @@ impl<'a> Staged<'a> {
                 self.escapes.push(self.distances.escape_clause(relaxation, lost));
             } else if self.is_wary && self.is_doomed(&state, pace)? {
                 let effects = actions.iter().flat_map(|&action| task.possible_effects(action));
-                taboos.push(
-                    effects
-                        .filter(|&effect| state.holds(effect) && !start.holds(effect))
-                        .map(|effect| !effect)
-                        .collect(),
-                );
+                let changes = effects.filter(|&effect| state.holds(effect) && !start.holds(effect));
+                taboos.push(changes.map(|change| !change).collect());
                 if taboos.len() > MAX_TABOOS {
                     break;
                 }
