@@ -55,7 +55,9 @@ fn input(gate: Lit, offset: i32) -> Lit {
 /// The same fact earlier, and the offsets of its achievers. `None` at the start, and for all else.
 #[inline]
 fn frame(fact: Lit, circuit: &Circuit) -> Option<(Lit, &[i32])> {
-    let (Gate::Frame, [back, achievers @ ..]) = circuit.gate(circuit.row(fact)) else { return None };
+    let (Gate::Frame, [back, achievers @ ..]) = circuit.gate(circuit.row(fact)) else {
+        return None;
+    };
     Some((Lit::new(fact.index().checked_add_signed(*back as isize)?), achievers))
 }
 

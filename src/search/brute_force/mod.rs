@@ -10,7 +10,7 @@ use std::num::NonZeroUsize;
 use fastrand::Rng;
 
 use self::generate::{Family, generate};
-use self::oracle::Oracle;
+pub use self::oracle::Oracle;
 use super::optimal::{Finding, Prover};
 use super::{Branching, Encoding, Mode, Monitor, Options, Verdict, search};
 use crate::control::Control;
@@ -76,6 +76,18 @@ pub fn with_task<T>(domain: &str, problem: &str, act: impl FnOnce(Names<'_>) -> 
     }
 }
 
+/// Visits the random tasks of every family that survive grounding, each with its oracle.
+pub fn for_random_tasks(seeds: u64, mut visit: impl FnMut(Names<'_>, &Oracle<'_>)) {
+    for family in [Family::Propositional, Family::Strips, Family::Adl, Family::Axioms] {
+        for seed in 0..seeds {
+            let lifted = generate(family, seed);
+            let (domain, problem) = (lifted.domain_text(), lifted.problem_text());
+            let _report = ShownOnPanic(format!("{family:?}, seed {seed}:\n{domain}\n{problem}"));
+            with_task(&domain, &problem, |names| visit(names, &Oracle::new(&lifted)));
+        }
+    }
+}
+
 struct ShownOnPanic(String);
 
 impl Drop for ShownOnPanic {
@@ -127,7 +139,7 @@ impl Case<'_> {
         {
             let options =
                 Options { encoding, staged: self.rng.bool(), ..self.switches(Mode::Fast) };
-            self.solve(&options, false);
+            self.solve(&options, encoding == Some(Encoding::Forall));
         }
     }
 

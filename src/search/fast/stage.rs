@@ -142,7 +142,8 @@ impl Stage<'_> {
         let Self { context, start, distances, goal, encoding, seed } = *self;
         let (Context { task, options, .. }, observed) = (context, self.observed());
         let invariants = if local.is_known() { local } else { &context.invariants };
-        let step = context.encode(start, &local.actions, distances, &observed, invariants, encoding);
+        let step =
+            context.encode(start, &local.actions, distances, &observed, invariants, encoding);
         pace.spend(step.size() as u64)?;
         let first = if self.encoding == Encoding::Chain { 1 } else { depth };
         // Under a cost bound, no plan needs more steps than it can afford actions.

@@ -1,0 +1,88 @@
+//! The shape of ground tasks. That they mean what the PDDL means is tested in `search::brute_force`.
+
+use super::{GroundError, Lint, Names, Task, ground, lints};
+use crate::control::Control;
+use crate::ids::Id;
+use crate::input::Source;
+use crate::pddl::{self, Loaded, SchemaId};
+
+fn load(domain: &str, problem: &str) -> Loaded {
+    let domain = Source::from_text("domain", format!("(define (domain d) {domain})"));
+    let problem =
+        Source::from_text("problem", format!("(define (problem p) (:domain d) {problem})"));
+    pddl::load(&domain, &problem).unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn task(loaded: &Loaded) -> Result<Task, GroundError> {
+    ground(&loaded.domain, &loaded.problem, &Control::default())
+}
+
+fn actions(loaded: &Loaded) -> Vec<String> {
+    let task = task(loaded).unwrap();
+    let names = Names { domain: &loaded.domain, problem: &loaded.problem, task: &task };
+    task.actions().map(|action| names.action(action)).collect()
+}
+
+fn repeat(count: usize, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(|index| item(index) + " ").collect()
+}
+
+const WALK: &str = "(:predicates (at ?x) (road ?x ?y) (seen ?x) (key))
+    (:action go :parameters (?x ?y) :precondition (and (at ?x) (road ?x ?y)) :effect (and (at ?y) (not (at ?x))))
+    (:action look :parameters (?x) :precondition (at ?x) :effect (seen ?x))
+    (:action beam :parameters (?x) :precondition (key) :effect (at ?x))";
+
+#[test]
+fn static_atoms_and_unreachable_or_irrelevant_actions_go() {
+    let loaded = load(WALK, "(:objects a b c) (:init (at a) (road a b) (road c a)) (:goal (at b))");
+    assert_eq!(actions(&loaded), ["(go a b)"]);
+    assert_eq!(task(&loaded).unwrap().preconditions.item_count(), 1);
+}
+
+#[test]
+fn an_unreachable_goal_and_an_idle_action_are_named() {
+    let loaded = load(WALK, "(:objects a b) (:init (at a)) (:goal (and (seen a) (at b)))");
+    let Err(GroundError::Unsolvable(reason)) = task(&loaded) else { panic!("it was grounded") };
+    assert!(reason.contains("(at b)"), "{reason}");
+    let idle = |schema| Lint::NeverApplies(SchemaId::new(schema));
+    let found = lints(&loaded.domain, &loaded.problem, &Control::default()).unwrap();
+    assert_eq!(found, [idle(0), idle(2), Lint::UnreachableGoal(reason)]);
+}
+
+#[test]
+fn joins_find_the_few_instances_among_very_many_tuples() {
+    // 1000^6 tuples, with the links hidden in disjunctions.
+    let domain = "(:predicates (at ?x) (next ?x ?y))
+        (:action leap :parameters (?f ?e ?d ?c ?b ?a)
+         :precondition (and (at ?a) (next ?e ?f) (next ?c ?d) (next ?a ?b)
+                            (or (next ?b ?c) (= ?b ?c)) (exists (?x) (and (next ?d ?x) (= ?x ?e))))
+         :effect (at ?f))";
+    let (objects, links) =
+        (repeat(1000, |i| format!("o{i}")), repeat(999, |i| format!("(next o{i} o{})", i + 1)));
+    let loaded =
+        load(domain, &format!("(:objects {objects}) (:init (at o0) {links}) (:goal (at o9))"));
+    assert_eq!(actions(&loaded).len(), 4);
+}
+
+#[test]
+fn a_conjunction_of_disjunctions_stays_linear() {
+    let domain = "(:predicates (p ?x) (q ?x))
+        (:action set-p :parameters (?x) :effect (p ?x)) (:action set-q :parameters (?x) :effect (q ?x))";
+    let objects = repeat(200, |i| format!("o{i}"));
+    let loaded = load(
+        domain,
+        &format!("(:objects {objects}) (:init) (:goal (forall (?x) (or (p ?x) (q ?x))))"),
+    );
+    let task = task(&loaded).unwrap();
+    assert_eq!((task.goal.len(), task.bodies.item_count()), (200, 400));
+}
+
+#[test]
+fn an_action_without_a_cost_value_cannot_apply() {
+    let domain = "(:predicates (at ?x)) (:functions (total-cost) (toll ?x))
+        (:action go :parameters (?x) :effect (and (at ?x) (increase (total-cost) (toll ?x))))";
+    let problem = "(:objects a b) (:init (= (toll a) 2.5)) (:goal (or (at a) (at b))) (:metric minimize (total-cost))";
+    let loaded = load(domain, problem);
+    assert_eq!(actions(&loaded), ["(go a)"]);
+    assert_eq!(task(&loaded).unwrap().costs.iter().sum::<f64>(), 2.5);
+}
