@@ -69,7 +69,7 @@ impl Cutter {
         let open = task.goal.iter().filter(|&&goal| !start.holds(goal) && distances.reaches(goal));
         for &goal in open.take(max_rounds / 2) {
             control.check()?;
-            found.extend(landmarks(&relaxation, &distances, goal).into_iter().map(NodeId::from));
+            found.extend(landmarks(&relaxation, &distances, &[goal]).into_iter().map(NodeId::from));
         }
         let givers = gives.inverted(relaxation.node_count());
         found.sort_unstable_by_key(|&node| (givers[node].len(), node));
