@@ -174,10 +174,6 @@ impl<I: Id, T: Copy> Lists<I, T> {
     }
 
     /// All rows, end to end.
-    pub fn items(&self) -> &[T] {
-        &self.items
-    }
-
     pub fn items_mut(&mut self) -> &mut [T] {
         &mut self.items
     }

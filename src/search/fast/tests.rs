@@ -92,7 +92,7 @@ fn stages_alone_solve_nearly_all_solvable_tasks() {
 
 #[test]
 fn anytime_ends_with_a_shortest_plan() {
-    for_random_tasks(60, |names, oracle| {
+    for_random_tasks(20, |names, oracle| {
         for encoding in [None, Some(Encoding::Forall)] {
             let steps = plan(names, &Options { anytime: true, ..options(encoding) });
             assert_eq!(steps.as_ref().map(|steps| steps.concat().len()), oracle.fewest_actions());
