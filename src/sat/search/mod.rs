@@ -1,8 +1,7 @@
 //! The search loops, and the steps they share.
 //!
 //! All assumptions lie on level 1, so they add one to a clause's glue however many they are, and a
-//! conflict on that level ends the search. Every change to the trail that the brancher can notice
-//! goes through this module.
+//! conflict on that level ends the search. The brancher hears of every backtrack from here.
 
 mod cdcl;
 mod dpll;

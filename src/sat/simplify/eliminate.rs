@@ -13,6 +13,7 @@ use crate::sat::store::{ClauseRef, Meta, Pool};
 use crate::sat::{Config, Lit, Var};
 
 const ROUNDS: usize = 2;
+const MAX_GROWTH: usize = 16;
 const MAX_OCCURRENCES: usize = 2000;
 
 #[derive(Debug, Default)]
@@ -84,7 +85,7 @@ impl Eliminator {
                 }
             }
             if finished && 100 * eliminated <= free {
-                if self.growth < 16.0 as usize {
+                if self.growth < MAX_GROWTH {
                     self.growth = (2 * self.growth).max(1);
                     self.resisted.fill(None);
                 }

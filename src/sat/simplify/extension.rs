@@ -20,7 +20,7 @@ struct Removal {
 #[derive(Debug, Default)]
 pub struct Extension {
     removals: Vec<Removal>,
-    /// Each without the literal of its variable, and led by that literal instead.
+    /// Each begins with the literal of its variable. Made on first use, to keep solvers cheap.
     clauses: Option<Lists<usize, Lit>>,
     /// For each removed variable, its latest entry in `removals`.
     latest: Table<Var, u32>,

@@ -13,11 +13,11 @@ mod resolve;
 mod substitute;
 mod subsume;
 mod trial;
+mod turns;
 mod vivify;
 
 use super::learn::{Analyzer, Retention};
 use super::order::Order;
-use super::search::growing;
 use super::state::State;
 use super::{Config, Lit, Var};
 use crate::control::Control;
@@ -25,6 +25,30 @@ use crate::ids::Id;
 use eliminate::Eliminator;
 use extension::Extension;
 use probe::Prober;
+use turns::{Rhythm, Turns};
+
+const PROBING: Rhythm = Rhythm { first_conflicts: 100, interval: 100.0, power: 1 };
+const ELIMINATING: Rhythm = Rhythm { first_conflicts: 1000, interval: 500.0, power: 2 };
+
+const PROBE: Share = Share { of_search: 0.15, ticks: 0.0 };
+/// The first turn has little search to draw on, yet finds the most.
+const FIRST_PROBE: Share = Share { ticks: 3e6, ..PROBE };
+const LOOKAHEAD: Share = Share { of_search: 0.1, ticks: 1e5 };
+const VIVIFY: Share = Share { of_search: 0.2, ticks: 1e5 };
+const ELIMINATE: Share = Share { of_search: 0.1, ticks: 5e6 };
+
+/// The work that a technique gets in a turn: a part of the search's, and a fixed amount.
+#[derive(Clone, Copy)]
+struct Share {
+    of_search: f64,
+    ticks: f64,
+}
+
+impl Share {
+    fn after(self, search_ticks: u64) -> f64 {
+        self.of_search * search_ticks as f64 + self.ticks
+    }
+}
 
 /// When a technique has to stop.
 #[derive(Clone, Copy)]
@@ -44,31 +68,6 @@ impl<'a> Effort<'a> {
     }
 }
 
-/// The turns of a group of techniques.
-#[derive(Clone, Copy, Debug, Default)]
-struct Turns {
-    taken: u64,
-    next_conflicts: u64,
-    last_search_ticks: u64,
-}
-
-impl Turns {
-    /// If a turn is due, takes it and returns the search ticks since the last one.
-    fn take(
-        &mut self,
-        conflicts: u64,
-        search_ticks: u64,
-        interval: f64,
-        power: i32,
-    ) -> Option<f64> {
-        (conflicts >= self.next_conflicts).then(|| {
-            self.taken += 1;
-            self.next_conflicts = conflicts + (interval * growing(self.taken, power)) as u64;
-            (search_ticks - std::mem::replace(&mut self.last_search_ticks, search_ticks)) as f64
-        })
-    }
-}
-
 /// What simplification borrows from the search.
 pub struct Context<'a> {
     pub config: &'a Config,
@@ -79,7 +78,7 @@ pub struct Context<'a> {
     pub control: &'a Control,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Simplifier {
     /// The work spent here, as opposed to searching.
     pub ticks: u64,
@@ -97,21 +96,15 @@ impl Simplifier {
     pub fn new(config: &Config) -> Self {
         let Config { vivify, subsume, eliminate, probe, hyper_binary, substitute, .. } = *config;
         let probes = vivify || probe || hyper_binary || substitute || config.lookahead > 0;
-        let first = |wanted: bool, conflicts| Turns {
-            next_conflicts: if wanted { conflicts } else { u64::MAX },
-            ..Turns::default()
-        };
-        if !(probes || eliminate || subsume) {
-            return Self {
-                probing: first(false, 0),
-                eliminating: first(false, 0),
-                ..Self::default()
-            };
-        }
         Self {
-            probing: first(probes, 100.0 as u64),
-            eliminating: first(eliminate || subsume, 1000.0 as u64),
-            ..Self::default()
+            ticks: 0,
+            extension: Extension::default(),
+            frozen: Vec::new(),
+            probing: Turns::new(PROBING, probes),
+            eliminating: Turns::new(ELIMINATING, eliminate || subsume),
+            prober: Prober::default(),
+            eliminator: Eliminator::default(),
+            cleaned_units: 0,
         }
     }
 
@@ -125,17 +118,13 @@ impl Simplifier {
     /// Makes every enabled technique due at once.
     #[cfg(test)]
     pub fn hurry(&mut self) {
-        for turns in [&mut self.probing, &mut self.eliminating] {
-            if turns.next_conflicts != u64::MAX {
-                *turns = Turns::default();
-            }
-        }
+        self.probing.hurry();
+        self.eliminating.hurry();
     }
 
     #[inline]
     pub fn is_due(&self, state: &State) -> bool {
-        let next = self.probing.next_conflicts.min(self.eliminating.next_conflicts);
-        state.stats.conflicts >= next && state.periodic.is_none()
+        (self.probing.is_due(state) || self.eliminating.is_due(state)) && state.periodic.is_none()
     }
 
     /// Runs the techniques whose turn it is. Returns the variables it removed.
@@ -147,14 +136,11 @@ impl Simplifier {
         frozen.resize(state.var_count(), false);
         context.assumptions.iter().for_each(|lit| frozen[lit.var().index()] = true);
 
-        let size = state.clauses.size() as f64;
-        let scale = 1.0 + (size / state.free_count().max(1) as f64 + 2.0).log2().powi(2) * 0.25;
-        if let Some(ticks) = self.probing.take(before.conflicts, search_ticks, 100.0 * scale, 1) {
-            self.probe(state, &mut context, &frozen, ticks, size);
+        if let Some(ticks) = self.probing.take(state, search_ticks) {
+            self.probe(state, &mut context, &frozen, ticks);
         }
-        if let Some(ticks) = self.eliminating.take(before.conflicts, search_ticks, 500.0 * scale, 2)
-        {
-            let effort = Effort::new(state, 0.1 * ticks + 5e6, context.control);
+        if let Some(ticks) = self.eliminating.take(state, search_ticks) {
+            let effort = Effort::new(state, ELIMINATE.after(ticks), context.control);
             self.eliminator.run(state, &mut self.extension, context.config, &frozen, effort);
         }
         self.ticks += state.stats.ticks - before.ticks;
@@ -162,25 +148,17 @@ impl Simplifier {
         self.extension.vars_from(first_removal).collect()
     }
 
-    fn probe(
-        &mut self,
-        state: &mut State,
-        context: &mut Context,
-        frozen: &[bool],
-        ticks: f64,
-        size: f64,
-    ) {
+    fn probe(&mut self, state: &mut State, context: &mut Context, frozen: &[bool], ticks: u64) {
         let (config, control) = (context.config, context.control);
         if config.probe || config.hyper_binary {
-            let floor = if self.probing.taken == 1 { 2e6 } else { 0.0 };
-            let effort = Effort::new(state, 0.05 * ticks + floor, control);
-            self.prober.run(state, context, effort);
+            let share = if self.probing.is_first() { FIRST_PROBE } else { PROBE };
+            self.prober.run(state, context, Effort::new(state, share.after(ticks), control));
         }
         if config.lookahead > 0 {
-            lookahead::run(state, context, Effort::new(state, 0.1 * ticks + 1e5, control));
+            lookahead::run(state, context, Effort::new(state, LOOKAHEAD.after(ticks), control));
         }
         // A pass over the whole formula has to be earned.
-        let may_scan = self.probing.taken == 1 || ticks > size;
+        let may_scan = self.probing.is_first() || ticks > state.clauses.size() as u64;
         if may_scan && !state.refuted && control.check().is_ok() {
             let replacements = config
                 .substitute
@@ -193,7 +171,7 @@ impl Simplifier {
             }
         }
         if config.vivify {
-            vivify::run(state, context, 0.2 * ticks + 1e5);
+            vivify::run(state, context, VIVIFY.after(ticks));
         }
     }
 

@@ -19,13 +19,18 @@ pub struct Prober {
     resolvents: Vec<[Lit; 2]>,
 }
 
+/// How many resolvents one turn may add. They are never forgotten, so their total is capped too.
+fn resolvent_allowance(state: &State) -> usize {
+    let size = state.clauses.size();
+    (size / 10).min((size / 5).saturating_sub(state.stats.hyper_binaries as usize))
+}
+
 impl Prober {
     pub(super) fn run(&mut self, state: &mut State, context: &mut Context, effort: Effort) {
         let lit_count = 2 * state.var_count();
         // A literal that a successful probe implied cannot fail itself.
         let mut implied = IdVec::<Lit, bool>::filled(false, lit_count);
-        let mut allowance = (0.01 * state.clauses.size() as f64) as usize + 100;
-        let all = 0.0 > 0.0;
+        let mut allowance = resolvent_allowance(state);
         for _ in 0..lit_count {
             if effort.is_spent(state) {
                 break;
@@ -43,7 +48,7 @@ impl Prober {
                 Ok(()) => {
                     state.trail.above(0).iter().for_each(|&lit| implied[lit] = true);
                     if context.config.hyper_binary && allowance > 0 {
-                        self.find_resolvents(state, all);
+                        self.find_resolvents(state);
                     }
                     state.undo(0);
                     allowance = allowance.saturating_sub(self.resolvents.len());
@@ -65,7 +70,7 @@ impl Prober {
         }
     }
 
-    fn find_resolvents(&mut self, state: &mut State, all: bool) {
+    fn find_resolvents(&mut self, state: &mut State) {
         let State { trail, clauses, stats, .. } = state;
         let root_len = trail.len_at(0) as u32;
         let node = |lit: Lit| trail.position(lit.var()).checked_sub(root_len);
@@ -81,9 +86,7 @@ impl Prober {
                         lits.iter().filter(|&&other| other != lit).filter_map(|&l| node(l));
                     let ancestor = causes.reduce(|a, b| self.common_ancestor(a, b));
                     let dominator = trail.above(0)[ancestor.unwrap_or(0) as usize];
-                    if all || lits.contains(&!dominator) {
-                        self.resolvents.push([!dominator, lit]);
-                    }
+                    self.resolvents.push([!dominator, lit]);
                     ancestor
                 }
             };

@@ -10,6 +10,8 @@ use crate::sat::state::State;
 use crate::sat::store::{ClauseRef, TRUE, UNASSIGNED};
 use crate::sat::{Lit, Var};
 
+const MAX_RESOLVENT_LEN: usize = 100;
+
 /// Short-lived clauses, stored back to back.
 #[derive(Debug, Default)]
 pub struct Batch {
@@ -44,20 +46,12 @@ pub struct Resolver {
     sides: [Batch; 2],
     pub resolvents: Batch,
     marked: IdVec<Lit, bool>,
-    max_len: usize,
-    lit_factor: f64,
 }
 
 impl Resolver {
     pub fn new(vars: usize) -> Self {
         let (sides, resolvents) = Default::default();
-        Self {
-            sides,
-            resolvents,
-            marked: IdVec::filled(false, 2 * vars),
-            max_len: 100.0 as usize,
-            lit_factor: 1000.0,
-        }
+        Self { sides, resolvents, marked: IdVec::filled(false, 2 * vars) }
     }
 
     /// The clauses of the last call, each as its literal of `var` and the others.
@@ -80,8 +74,6 @@ impl Resolver {
         let is_defined = self.find_definition(0) || self.find_definition(1);
         let Self { sides: [positive, negative], resolvents, marked, .. } = self;
         let limit = positive.clauses.len() + negative.clauses.len() + growth;
-        let lit_limit = ((positive.lits.len() + negative.lits.len() + limit + 2 * growth) as f64
-            * self.lit_factor) as usize;
         resolvents.clear();
         positive.flagged().all(|(first, first_defines)| {
             first.iter().for_each(|&lit| marked[lit] = true);
@@ -97,8 +89,7 @@ impl Resolver {
                     .push(first.iter().chain(second.iter().filter(|&&l| !marked[l])).copied());
                 state.stats.ticks += (resolvents.lits.len() - start) as u64 / 4;
                 resolvents.clauses.len() <= limit
-                    && resolvents.lits.len() - start <= self.max_len
-                    && resolvents.lits.len() <= lit_limit
+                    && resolvents.lits.len() - start <= MAX_RESOLVENT_LEN
             });
             first.iter().for_each(|&lit| marked[lit] = false);
             within_limits

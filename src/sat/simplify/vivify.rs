@@ -13,6 +13,11 @@ use crate::sat::Lit;
 use crate::sat::state::State;
 use crate::sat::store::{Cause, ClauseRef, Meta, TRUE};
 
+/// The least that trying a clause is expected to cost.
+const TICKS_PER_CLAUSE: u64 = 100;
+/// Sorting more clauses than this would delay a stop.
+const MAX_CANDIDATES: u64 = 50_000;
+
 pub fn run(state: &mut State, context: &mut Context, ticks: f64) {
     let [first, second] = context.retention.tier_glue;
     let groups: [(f64, &dyn Fn(Meta) -> bool); 4] = [
@@ -43,7 +48,8 @@ fn candidates(state: &mut State, belongs: &dyn Fn(Meta) -> bool, effort: Effort)
     }
     group.retain(|&clause| !arena.meta(clause).vivified());
     group.reverse();
-    group.truncate(1 + (effort.tick_limit - state.stats.ticks) as usize / 100);
+    let affordable = 1 + (effort.tick_limit - state.stats.ticks) / TICKS_PER_CLAUSE;
+    group.truncate(affordable.min(MAX_CANDIDATES) as usize);
     group
 }
 
@@ -69,17 +75,16 @@ fn vivify_group(
     schedule.sort_by(|&a, &b| negations[a].iter().map(key).cmp(negations[b].iter().map(key)));
     state.stats.ticks += negations.item_count() as u64;
 
-    let imp = 1.0 as u32;
     for index in schedule {
         if effort.is_spent(state) {
             break;
         }
-        vivify(state, context, clauses[index], &negations[index], imp);
+        vivify(state, context, clauses[index], &negations[index]);
     }
     state.undo(0);
 }
 
-fn vivify(state: &mut State, context: &mut Context, clause: ClauseRef, negation: &[Lit], imp: u32) {
+fn vivify(state: &mut State, context: &mut Context, clause: ClauseRef, negation: &[Lit]) {
     state.clauses.arena.update(clause, |meta| meta.with_vivified(true));
     let trail = &state.trail;
     if negation.iter().any(|&lit| trail.value(!lit) == TRUE && trail.level_of(lit.var()) == 0) {
@@ -90,10 +95,7 @@ fn vivify(state: &mut State, context: &mut Context, clause: ClauseRef, negation:
     let meta = state.clauses.arena.meta(clause);
     if let Trial::Falsified(lit) = trial
         && meta.learned()
-        && imp > 0
-        && (imp > 2
-            || (imp == 2 && meta.glue() > context.retention.tier_glue[0])
-            || shorter.len() == negation.len())
+        && shorter.len() == negation.len()
         && !matches!(state.trail.cause(lit.var()), Cause::Long(reason) if reason == clause)
     {
         // The other clauses propagate what this one would.

@@ -52,11 +52,6 @@ impl<T: Copy + Default> Pool<T> {
         self.items.span(self.range(lit))
     }
 
-    pub fn list_mut(&mut self, lit: Lit) -> &mut [T] {
-        let range = self.range(lit);
-        &mut self.items.all_mut()[range]
-    }
-
     #[inline]
     pub fn truncate(&mut self, lit: Lit, len: usize) {
         debug_assert!(len <= self.range(lit).len());
