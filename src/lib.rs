@@ -45,6 +45,10 @@ mod report;
 mod sat;
 mod search;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
+
 pub use api::{Answer, CancelToken, InternalError, Options, Outcome, Task};
 pub use branch::KindCounts;
 pub use control::Stop;

@@ -6,6 +6,8 @@ mod options;
 mod outcome;
 mod pipeline;
 mod task;
+#[cfg(test)]
+mod tests;
 
 pub use limits::Limits;
 pub use options::{CancelToken, Options};

@@ -61,7 +61,7 @@ impl Scope {
 pub fn preferred_tiers(rules: &Rules, decision_level: u64) -> &'static [u32] {
     let Kinds { initial_facts, goal_facts, facts, noops, all_but_noops } = rules.kinds;
     match (initial_facts || goal_facts, facts || noops || all_but_noops) {
-        _ if rules.sweep.is_some() && decision_level % 2 == 0 => &[1, 0],
+        _ if rules.sweep.is_some() && decision_level.is_multiple_of(2) => &[1, 0],
         _ if rules.sweep.is_some() => &[0, 1],
         (true, true) => &[0, 1],
         (true, false) => &[0],

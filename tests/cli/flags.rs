@@ -47,6 +47,16 @@ fn a_kind_flag_shows_in_the_decisions() {
 }
 
 #[test]
+fn the_flags_reach_mode_fast() {
+    let sandbox = Sandbox::new();
+    let ran = sandbox.run(&format!("{EASY} --mode fast -fonly -rnk 1 ranks --json"));
+    let stats = &ran.exits(0).json("solved")["stats"];
+    let [facts, actions] = ["fact", "action"].map(|kind| stats["decisions_by_kind"][kind].as_u64());
+    assert!(facts > actions, "{stats}");
+    assert!(!column(&sandbox.read("ranks"), "mean_rank").is_empty());
+}
+
+#[test]
 fn the_traces_add_up() {
     let sandbox = Sandbox::new();
     let stats = stats(&sandbox, "-varlevel 2 -rnk 1 ranks -pfx 1 1 first -bInfo 3 1000000 bands");
@@ -99,6 +109,7 @@ fn a_usage_error_names_both_flags_or_the_value() {
         ("--threads 0", ["--threads", "0"]),
         ("--encoding exists", ["--encoding exists", "--mode fast"]),
         ("--branching support", ["--branching support", "--mode fast"]),
+        ("--mode fast --branching support -fonly", ["-fonly", "--branching support"]),
         ("--mode fast --proof d", ["--proof", "--mode fast"]),
         ("--solver true -fonly", ["-fonly", "--solver"]),
         ("--engine dpll --no-probe", ["--no-probe", "--engine dpll"]),

@@ -131,3 +131,28 @@ impl Session {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cli::args::Verbosity;
+
+    /// No input makes the real binary panic, so this test runs itself as the child that does.
+    #[test]
+    fn a_panic_on_any_thread_is_an_internal_error() {
+        const CHILD: &str = "SATPLAN_TEST_CHILD";
+        if std::env::var_os(CHILD).is_some() {
+            let verbosity = Verbosity { quiet: true, verbose: false };
+            Session::start(&Common { time_limit: None, memory_limit: None, verbosity }).run(|| {
+                thread::spawn(|| panic!("a broken invariant"));
+                loop {
+                    thread::park();
+                }
+            });
+        }
+        let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+        let output = child.arg("a_panic_on_any_thread").env(CHILD, "1").output().unwrap();
+        assert_eq!(output.status.code(), Some(32));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("a broken invariant"));
+    }
+}

@@ -137,7 +137,12 @@ impl Args {
             solver: self.switches.config()?,
             ..decision_options(&self.decisions, console)?
         };
-        self.check_combinations(&options).map(|()| options)
+        self.check_combinations(&options)?;
+        let rules = &options.rules;
+        if self.mode == Mode::Fast && (rules.kinds.noops || rules.noop_true.is_some()) {
+            console.note("warning: mode fast has no no-ops for -noopy or -noopval to act on");
+        }
+        Ok(options)
     }
 
     fn check_combinations(&self, options: &Options) -> Result<(), Failure> {
@@ -150,24 +155,24 @@ impl Args {
             ("--branching support", options.branching == Some(Branching::Support)),
         ]);
         let decision_flag = self.decisions.needs_labels().unwrap_or("a decision flag");
-        let steering_flag = first_given([
+        let rule_flag = self.decisions.needs_labels().unwrap_or("a decision flag");
+        let rule_flag = (!options.rules.is_plain()).then_some(rule_flag);
+        let steering_flag = rule_flag.or(first_given([
             ("--branching or --preset", options.branching.is_some()),
             ("--no-reuse", self.no_reuse),
-            (decision_flag, !options.rules.is_plain()),
-        ]);
+        ]));
         let own_solver_flag = steering_flag.map(String::from).or(self.switches.any_given());
-        let problem = match self.mode {
-            Mode::Fast => {
-                self.optimal_flag().map(|it| format!("{it} cannot be used with --mode fast"))
-            }
-            _ => fast_flag.map(|flag| format!("{flag} needs --mode fast")),
-        };
-        let overruled = options.branching == Some(Branching::Support) && !options.rules.is_plain();
-        let problem = problem
-            .or(overruled
-                .then(|| format!("{decision_flag} cannot be used with --branching support")));
-        let clash = own_solver_flag.filter(|_| self.solver.is_some());
-        let problem = problem.or(clash.map(|flag| format!("{flag} cannot be used with --solver")));
+        let is_supported = options.branching == Some(Branching::Support);
+        let clashes = [
+            (self.optimal_flag(), "--mode fast", self.mode == Mode::Fast),
+            (own_solver_flag, "--solver", self.solver.is_some()),
+            (rule_flag.map(String::from), "--branching support", is_supported),
+        ];
+        let clash = clashes.into_iter().find_map(|(flag, other, is_given)| {
+            flag.filter(|_| is_given).map(|flag| format!("{flag} cannot be used with {other}"))
+        });
+        let misplaced = fast_flag.filter(|_| self.mode != Mode::Fast);
+        let problem = misplaced.map(|flag| format!("{flag} needs --mode fast")).or(clash);
         problem.map_or(Ok(()), |message| Err(Failure::usage(message)))
     }
 
