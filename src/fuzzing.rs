@@ -1,4 +1,4 @@
-//! Entry points for the targets in `fuzz/`. Whatever the bytes, a reader returns a value or an
+//! Entry points for the targets in `.ci/fuzz`. Whatever the bytes, a reader returns a value or an
 //! error that can be shown, and what it accepts is safe to use.
 
 use std::fmt::Display;
