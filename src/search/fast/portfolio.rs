@@ -151,14 +151,13 @@ fn at_once(
 
 /// `None` once the task is known to be solvable.
 fn refute(context: &Context, pace: &mut Pace) -> Result<Option<Verdict>, Stop> {
-    const SLICE: u64 = 200_000;
+    const SLICE: u64 = 50_000;
     let mut prover = Prover::new(context.task);
     loop {
-        pace.spend(SLICE)?;
         match prover.run(SLICE, &pace.control)? {
             Finding::Unsolvable(reason) => return Ok(Some(Verdict::Unsolvable(reason))),
             Finding::Solvable => return Ok(None),
-            Finding::Open => {}
+            Finding::Open => pace.spend(SLICE)?,
         }
     }
 }
