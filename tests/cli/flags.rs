@@ -38,8 +38,9 @@ fn a_kind_flag_shows_in_the_decisions() {
     let sat = |flags| sandbox.run(&format!("sat f.cnf -varf f.vars --json {flags}")).json("unsat");
     for (flag, kind) in [("-fonly", "fact"), ("-noopy", "noop")] {
         for stats in [stats(&sandbox, flag), sat(flag)["stats"].clone()] {
-            let of_kind = stats["decisions_by_kind"][kind].as_u64().unwrap();
-            assert!(2 * of_kind > stats["decisions"].as_u64().unwrap(), "{flag}: {stats}");
+            let count = |kind: &str| stats["decisions_by_kind"][kind].as_u64().unwrap();
+            let all = count("fact") + count("action") + count("noop");
+            assert!(2 * count(kind) > all, "{flag}: {stats}");
         }
     }
     let effort = |flags| sat(flags)["stats"]["propagations"].clone();
