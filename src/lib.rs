@@ -50,8 +50,8 @@ mod search;
 struct Manual;
 
 pub use api::{Answer, CancelToken, InternalError, Options, Outcome, Task};
-pub use branch::KindCounts;
 pub use control::Stop;
+pub use encode::KindCounts;
 pub use input::{Diagnostic, InputError, Severity};
 pub use plan::{Action, Cost, Flaw, Plan};
 pub use search::{Effort, HorizonResult, HorizonStats, Mode, Phase, Progress, Stats};

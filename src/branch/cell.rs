@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use super::{Kind, Kinds, Label, Rules, Side, Sweep};
+use super::{Kinds, Rules, Side, Sweep};
+use crate::encode::{Kind, Label};
 
 const TIERS: u32 = 3;
 /// The tier of the kinds that no flag prefers.

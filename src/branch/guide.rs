@@ -2,7 +2,8 @@
 //! the heat rule is asked for. Otherwise each hook is one untaken branch, and the solver decides.
 
 use super::steering::Steering;
-use super::{Base, KindCounts, Label, Rules, Tracer};
+use super::{Base, Rules, Tracer};
+use crate::encode::{KindCounts, Label};
 use crate::sat::{Brancher, Decision, Lit, Var, View};
 
 #[derive(Clone, Debug, Default)]

@@ -9,7 +9,6 @@ mod census;
 mod guide;
 mod heap;
 mod heat;
-mod label;
 mod ranking;
 #[cfg(test)]
 mod reference;
@@ -21,7 +20,6 @@ mod trace;
 
 pub use guide::Guide;
 pub use heat::Base;
-pub use label::{Kind, KindCounts, Label};
 pub use rules::{Gate, Heaviest, Kinds, Log, Pick, Rules, Side, Sweep, Traces, When, Window};
 pub use support::Support;
 pub use trace::{TraceError, Tracer};

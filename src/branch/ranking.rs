@@ -4,10 +4,11 @@
 //! assigned ones linger until they reach the top. The census counts every variable but those of the
 //! trail's first `seen` literals, so assignments that a conflict undoes at once cost it nothing.
 
+use super::Rules;
 use super::cell::{Cell, Scope};
 use super::census::Histogram;
 use super::heap::{ABSENT, Heap, Key, Places};
-use super::{Kind, Label, Rules};
+use crate::encode::{Kind, Label};
 use crate::ids::{Id, IdVec};
 use crate::sat::{Lit, Var, View};
 

@@ -8,6 +8,7 @@ use fastrand::Rng;
 use super::steering::RANDOM_PERIOD;
 use super::*;
 use crate::control::Control;
+use crate::encode::{Kind, Label};
 use crate::ids::{Id, id_range};
 use crate::sat::{Brancher, Budget, Config, Decision, Lit, Outcome, Solver, Var, View};
 

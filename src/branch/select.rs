@@ -7,7 +7,8 @@ use super::cell::{Scope, preferred_tiers};
 use super::heap::Key;
 use super::heat::Weights;
 use super::ranking::Ranking;
-use super::{Heaviest, Label, Pick, Rules};
+use super::{Heaviest, Pick, Rules};
+use crate::encode::Label;
 use crate::sat::{Var, View};
 
 /// One decision in the making.

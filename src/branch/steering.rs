@@ -4,7 +4,8 @@ use super::heat::{Heater, Weights};
 use super::ranking::Ranking;
 use super::select::Selection;
 use super::trace::{Choice, Tracer};
-use super::{Base, Kind, Label, Pick, Rules, When};
+use super::{Base, Pick, Rules, When};
+use crate::encode::{Kind, Label};
 use crate::ids::Id;
 use crate::sat::{Decision, Lit, Var, View};
 

@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
-use super::{Kind, KindCounts};
-use crate::encode::linear::{Circuit, Gate, Role};
+use crate::encode::KindCounts;
+use crate::encode::linear::{Circuit, Gate};
 use crate::ids::Id;
 use crate::sat::{Brancher, Decision, Lit, Var, View};
 
@@ -35,16 +35,6 @@ pub struct Support {
     /// Literals looked at, which the solver does not count as work.
     pub visits: u64,
     pub decisions: KindCounts,
-}
-
-impl From<Role> for Kind {
-    fn from(role: Role) -> Self {
-        match role {
-            Role::Fact(_) => Self::Fact,
-            Role::Action => Self::Action,
-            Role::Helper => Self::Auxiliary,
-        }
-    }
 }
 
 #[inline]

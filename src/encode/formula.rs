@@ -3,9 +3,8 @@
 
 use std::io::{self, Write};
 
-use super::VarMap;
 use super::satmax::{Blueprint, Encoder, Sink, Style};
-use crate::branch::Label;
+use super::{Label, VarMap};
 use crate::control::{Control, Stop};
 use crate::graph::{Parts, PlanningGraph, Width};
 use crate::ground::{ActionId, Task};

@@ -3,8 +3,7 @@
 
 use std::io::{self, Write};
 
-use super::{Meaning, VarMap};
-use crate::branch::{Kind, Label};
+use super::{Kind, Label, Meaning, VarMap};
 use crate::ground::Names;
 use crate::ids::Id;
 use crate::input::{Diagnostic, InputError, Source, quoted};

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::branch::{Kind, KindCounts, Label};
+use super::{Kind, KindCounts, Label};
 use crate::ground::{ActionId, AtomId, Task};
 use crate::ids::{Id, IdVec};
 use crate::sat::Var;

@@ -99,9 +99,8 @@ pub fn prune(names: Names, control: &Control) -> Result<Task, GroundError> {
     for &atom in &order {
         let bodies = draft.axioms[atom].iter().map(|&axiom| &draft.bodies[axiom]);
         task.axioms.push(bodies.filter_map(|body| {
-            renaming
-                .condition(body, &mut literals)
-                .then(|| task.bodies.push(literals.iter().copied()))
+            let can_hold = renaming.condition(body, &mut literals);
+            can_hold.then(|| task.bodies.push(literals.iter().copied()))
         }));
     }
     for action in actions {

@@ -5,7 +5,7 @@ use std::ops::AddAssign;
 
 use serde::{Deserialize, Serialize};
 
-use crate::branch::KindCounts;
+use crate::encode::KindCounts;
 use crate::sat;
 
 /// The work of a SAT solver.

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::num::NonZeroU32;
 
 use super::{Sheet, TraceError, error_about};
-use crate::branch::{KindCounts, Label, Log};
+use crate::branch::Log;
+use crate::encode::{KindCounts, Label};
 use crate::input::write_atomically;
 
 const HEADER: &str = "decision\tfirst_decision_level\tlast_decision_level\ttime_level\tfacts\t\

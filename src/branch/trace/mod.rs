@@ -12,7 +12,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{Label, Log, Pick, Rules};
+use super::{Log, Pick, Rules};
+use crate::encode::Label;
 use crate::sat::{Lit, Var, View};
 use bands::Bands;
 use propagation::Propagation;

@@ -2,7 +2,8 @@
 //! line before.
 
 use super::{Choice, Sheet, TraceError};
-use crate::branch::{KindCounts, Label, Log};
+use crate::branch::Log;
+use crate::encode::{KindCounts, Label};
 use crate::ids::id_range;
 use crate::sat::View;
 

@@ -8,12 +8,12 @@ use std::thread;
 
 use anyhow::Result;
 
-use crate::branch::{Guide, KindCounts, Label, Tracer};
+use crate::branch::{Guide, Tracer};
 use crate::cli::args::{Common, DecisionFlags, SolverFlags};
 use crate::cli::runtime::{Ending, Session};
 use crate::cli::status::{Failure, Status, wrong_file};
 use crate::cli::{json, output};
-use crate::encode::read_variables;
+use crate::encode::{KindCounts, Label, read_variables};
 use crate::ids::{Id, id_range};
 use crate::input::Source;
 use crate::pddl::Outlook;

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use crate::encode::Kind;
 use crate::ground::AtomId;
 use crate::ids::{Id, IdVec, Lists, typed_id};
 use crate::sat::{Lit, PeriodicBinaries, Var};
@@ -28,6 +29,16 @@ pub enum Role {
     Fact(AtomId),
     Action,
     Helper,
+}
+
+impl From<Role> for Kind {
+    fn from(role: Role) -> Self {
+        match role {
+            Role::Fact(_) => Self::Fact,
+            Role::Action => Self::Action,
+            Role::Helper => Self::Auxiliary,
+        }
+    }
 }
 
 /// The causal structure of a step, for the literals of one block.

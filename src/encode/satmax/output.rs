@@ -1,8 +1,7 @@
 //! Where an encoder's variables and clauses go. A clause is either *lasting*, and then true of
 //! the plans of every horizon, or *provisional*, and then switched off by the next horizon.
 
-use crate::branch::Label;
-use crate::encode::{Meaning, VarMap};
+use crate::encode::{Label, Meaning, VarMap};
 use crate::sat::Lit;
 
 /// A receiver of a formula. It gets each variable, in order, before any clause that uses it.

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use crate::branch::{Guide, KindCounts, Label, Support};
+use crate::branch::{Guide, Support};
 use crate::control::Control;
 use crate::encode::linear::{CostBound, Role, Step};
+use crate::encode::{KindCounts, Label};
 use crate::ground::{Literal, State, Task};
 use crate::sat::{self, Brancher, Budget, Config, Lit, Outcome, Solver};
 use crate::search::{Branching, Effort, HorizonResult, HorizonStats, Options, Steps};

@@ -2,8 +2,9 @@
 //! to horizon, keeping learned clauses, scores and phases; only a shorter horizon starts afresh.
 
 use super::worker::{Answer, Backend, Slice};
-use crate::branch::{Guide, Label};
+use crate::branch::Guide;
 use crate::control::Control;
+use crate::encode::Label;
 use crate::encode::satmax::{Blueprint, Encoder, Sink};
 use crate::sat::{self, Budget, Config, Lit, Outcome, Solver};
 use crate::search::{Effort, HorizonStats, Options, SearchError};

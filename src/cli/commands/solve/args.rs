@@ -154,7 +154,6 @@ impl Args {
             ("--encoding chain", self.encoding == Some(Encoding::Chain)),
             ("--branching support", options.branching == Some(Branching::Support)),
         ]);
-        let decision_flag = self.decisions.needs_labels().unwrap_or("a decision flag");
         let rule_flag = self.decisions.needs_labels().unwrap_or("a decision flag");
         let rule_flag = (!options.rules.is_plain()).then_some(rule_flag);
         let steering_flag = rule_flag.or(first_given([

@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::branch::Label;
 use crate::control::{Control, Stop};
+use crate::encode::Label;
 use crate::encode::satmax::{Blueprint, Encoder, Sink, Style};
 use crate::graph::{PartId, Parts, PlanningGraph, Width, support};
 use crate::ground::{Literal, Task};

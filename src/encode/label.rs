@@ -43,7 +43,7 @@ pub struct Label {
 impl Label {
     /// A variable beyond the end of `labels` is auxiliary.
     #[inline]
-    pub(super) fn of(var: Var, labels: &[Self]) -> Self {
+    pub fn of(var: Var, labels: &[Self]) -> Self {
         labels.get(var.index()).copied().unwrap_or_default()
     }
 }
