@@ -3,8 +3,8 @@
 
 use std::io::{self, Write};
 
-use super::satmax::{Blueprint, Encoder, Sink, Style};
-use super::{Label, VarMap};
+use super::VarMap;
+use super::satmax::{Blueprint, Clauses, Encoder, Style};
 use crate::control::{Control, Stop};
 use crate::graph::{Parts, PlanningGraph, Width};
 use crate::ground::{ActionId, Task};
@@ -23,21 +23,6 @@ pub struct Formula {
     pub horizon: u32,
     pub vars: VarMap,
     clauses: Clauses,
-}
-
-#[derive(Default)]
-struct Clauses {
-    lits: Vec<Lit>,
-    lengths: Vec<u32>,
-}
-
-impl Sink for Clauses {
-    fn variable(&mut self, _: Label) {}
-
-    fn clause(&mut self, clause: &[Lit]) {
-        self.lits.extend_from_slice(clause);
-        self.lengths.push(clause.len() as u32);
-    }
 }
 
 impl Formula {
@@ -60,11 +45,7 @@ impl Formula {
     }
 
     pub fn clauses(&self) -> impl ExactSizeIterator<Item = &[Lit]> {
-        let mut end = 0;
-        self.clauses.lengths.iter().map(move |&length| {
-            end += length as usize;
-            &self.clauses.lits[end - length as usize..end]
-        })
+        self.clauses.iter()
     }
 
     /// A stop request ends the writing with an error that wraps the `Stop`.

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use super::{Distances, NEVER, Parts, PlanningGraph, landmarks};
 use crate::control::{Control, Stop};
-use crate::ground::{ActionId, NodeId, OperatorId, Relaxation, State, Task};
+use crate::ground::{ActionId, Literal, NodeId, OperatorId, Relaxation, State, Task};
 use crate::ids::{IdVec, Lists};
 
 /// In edges visited, for each stage. Stopping early only leaves landmarks unfound.
@@ -28,8 +28,8 @@ pub struct Cutter {
     users: Lists<NodeId, OperatorId>,
     gives: Lists<OperatorId, NodeId>,
     givers: Lists<NodeId, OperatorId>,
-    /// The nodes that every plan reaches.
-    landmarks: Vec<NodeId>,
+    /// The achievers of each literal that every plan makes true, the smallest sets first.
+    seeds: Vec<Vec<OperatorId>>,
     max_rounds: usize,
 }
 
@@ -65,23 +65,31 @@ impl Cutter {
         let goals: Vec<_> = task.goal.iter().map(|&goal| goal.into()).filter(is_open).collect();
         let mut distances = Distances::new(&relaxation);
         distances.measure(task, &relaxation, &start);
-        let mut found = goals.clone();
         let open = task.goal.iter().filter(|&&goal| !start.holds(goal) && distances.reaches(goal));
+        let mut needed: Vec<_> = open.clone().copied().collect();
         for &goal in open.take(max_rounds / 2) {
             control.check()?;
-            found.extend(landmarks(&relaxation, &distances, &[goal]).into_iter().map(NodeId::from));
+            needed.extend(landmarks(&relaxation, &distances, &[goal]));
         }
-        let givers = gives.inverted(relaxation.node_count());
-        found.sort_unstable_by_key(|&node| (givers[node].len(), node));
-        found.dedup();
+        needed.sort_unstable();
+        needed.dedup();
+        let achievers = |literal: Literal| {
+            let present =
+                parts.achievers[literal].iter().filter(|&&it| graph.part_levels[it] != NEVER);
+            let mut owners: Vec<OperatorId> = present.map(|&it| parts.owners[it].into()).collect();
+            owners.dedup();
+            owners
+        };
+        let mut seeds: Vec<_> = needed.into_iter().map(achievers).collect();
+        seeds.sort_by_key(Vec::len);
         Ok(Self {
             need_counts: needs.enumerate().map(|(_, row)| row.len() as u32).collect(),
             users: needs.inverted(relaxation.node_count()),
-            landmarks: found,
+            givers: gives.inverted(relaxation.node_count()),
+            seeds,
             goals,
             actions,
             gives,
-            givers,
             max_rounds,
         })
     }
@@ -92,10 +100,8 @@ impl Cutter {
             distances: IdVec::filled(NEVER, self.users.len()),
             supporters: IdVec::filled(None, self.actions.len()),
         };
-        let mut cuts = Vec::new();
-        for &landmark in &self.landmarks {
-            cuts.extend(self.claim(&self.givers[landmark], &mut costs));
-        }
+        let mut cuts: Vec<_> =
+            self.seeds.iter().filter_map(|it| self.claim(it, &mut costs)).collect();
         for _ in 0..self.max_rounds {
             control.check()?;
             self.measure(&mut costs);

@@ -93,5 +93,9 @@ fn are_exclusive(parts: &Parts, graph: &PlanningGraph, a: ActionId, b: ActionId)
         parts.needs[root].iter().chain(&parts.effects[root]).copied()
     };
     let clashes = |ours: Literal| involved(b).any(|theirs| graph.always_mutex(ours, theirs));
-    involved(a).any(clashes)
+    let harms = |a, b| {
+        let protected = &parts.protects[parts.roots[b]];
+        parts.effects[parts.roots[a]].iter().any(|&effect| protected.contains(&!effect))
+    };
+    involved(a).any(clashes) || harms(a, b) || harms(b, a)
 }

@@ -83,6 +83,11 @@ impl<'a> Blueprint<'a> {
         Ok(this)
     }
 
+    /// The steps that the serial sets show every plan to need.
+    pub fn lower_bound(&self) -> u32 {
+        self.serial_sets.iter().map(|set| set.len() as u32).max().unwrap_or(0)
+    }
+
     pub fn is_encoded(&self, part: PartId) -> bool {
         self.part_starts[part] != NEVER
     }

@@ -15,7 +15,7 @@ mod timeline;
 
 pub use blueprint::{Blueprint, Style};
 pub use layers::Layers;
-pub use output::Sink;
+pub use output::{Clauses, Sink};
 
 use self::output::Output;
 use self::slack::Slack;

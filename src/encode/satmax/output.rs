@@ -10,6 +10,32 @@ pub trait Sink {
     fn clause(&mut self, clause: &[Lit]);
 }
 
+/// Clauses kept in memory.
+#[derive(Default)]
+pub struct Clauses {
+    lits: Vec<Lit>,
+    lengths: Vec<u32>,
+}
+
+impl Clauses {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[Lit]> {
+        let mut end = 0;
+        self.lengths.iter().map(move |&length| {
+            end += length as usize;
+            &self.lits[end - length as usize..end]
+        })
+    }
+}
+
+impl Sink for Clauses {
+    fn variable(&mut self, _: Label) {}
+
+    fn clause(&mut self, clause: &[Lit]) {
+        self.lits.extend_from_slice(clause);
+        self.lengths.push(clause.len() as u32);
+    }
+}
+
 pub struct Output<'a, S> {
     pub sink: &'a mut S,
     pub vars: &'a mut VarMap,

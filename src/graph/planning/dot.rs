@@ -23,7 +23,7 @@ pub fn write_dot(names: Names<'_>, control: &Control, out: &mut dyn Write) -> io
     let picture = Picture { names, parts: &parts, graph: &graph, facts: facts.iter().as_slice() };
 
     writeln!(out, "digraph planning_graph {{")?;
-    writeln!(out, "  rankdir=LR; ranksep=1.2; nodesep=0.15; splines=line; label=\"{LEGEND}\";")?;
+    writeln!(out, "  rankdir=LR; ranksep=1.2; nodesep=0.15; label=\"{LEGEND}\";")?;
     writeln!(out, "  node [fontname=Helvetica, fontsize=10, height=0.25];")?;
     writeln!(out, "  edge [arrowsize=0.5, color=gray40];")?;
     for level in 0..=last {

@@ -41,7 +41,6 @@ pub struct Mutex {
     pub end: u32,
 }
 
-#[derive(Clone)]
 pub struct PlanningGraph {
     /// The first level of each literal.
     pub literal_levels: IdVec<Literal, u32>,
@@ -62,8 +61,13 @@ impl PlanningGraph {
         grow::grow(task, parts, &wanted_literals(task, |_| false), width, control)
     }
 
+    /// Tracks all basic literals, so that mutexes also say which atoms imply others.
+    pub fn with_all_literals(task: &Task, parts: &Parts, control: &Control) -> Result<Self, Stop> {
+        grow::grow(task, parts, &wanted_literals(task, |_| true), Width::Sequential, control)
+    }
+
     /// The graph of one step from any reachable state: every level is the last one.
-    pub fn levelled_off(&self) -> Self {
+    pub fn levelled_off(self) -> Self {
         let settle = |&level: &u32| if level == NEVER { NEVER } else { 0 };
         let mut mutexes = Lists::default();
         for (_, row) in self.mutexes.enumerate() {
@@ -74,8 +78,7 @@ impl PlanningGraph {
             part_levels: self.part_levels.iter().map(settle).collect(),
             mutexes,
             last_level: 0,
-            fact_ids: self.fact_ids.clone(),
-            compatible: self.compatible.clone(),
+            ..self
         }
     }
 

@@ -48,8 +48,9 @@ impl Strategy {
         complete.chain(staged).chain([Self::Refute]).collect()
     }
 
-    fn share(self) -> f64 {
-        if matches!(self, Self::Refute) { REFUTATION_SHARE } else { 1.0 }
+    fn share(self, context: &Context) -> f64 {
+        let is_long_shot = matches!(self, Self::Refute) && !Prover::is_quick_on(context.task);
+        if is_long_shot { REFUTATION_SHARE } else { 1.0 }
     }
 }
 
@@ -61,7 +62,7 @@ pub fn race(context: &Context) -> Result<(Verdict, u64), Stop> {
     let race = context.monitor.control().child();
     let (step, winner) = (OnceLock::new(), OnceLock::new());
     let run = |seat: usize, strategy: Strategy| {
-        let pace = &mut turns.join(seat, strategy.share(), race.clone());
+        let pace = &mut turns.join(seat, strategy.share(context), race.clone());
         let verdict = match strategy {
             Strategy::Staged { gait, lane } => in_stages(context, gait, lane, pace),
             Strategy::Complete { lane, lanes } => {

@@ -39,9 +39,8 @@ pub fn search(
         Err(obstacle) => return Ok(Verdict::Unsolvable(obstacle.describe(names))),
     };
     let blueprint = design(names, &parts, &graph, width, options, control)?;
-    let bounds = blueprint.serial_sets.iter().map(|set| set.len() as u32);
     monitor.phase(Phase::Search);
-    let board = Board::new(bounds.fold(goal_level, u32::max), options.max_steps, monitor);
+    let board = Board::new(goal_level.max(blueprint.lower_bound()), options.max_steps, monitor);
     std::thread::scope(|scope| {
         let (blueprint, board) = (&blueprint, &board);
         for index in 1..options.thread_count() {

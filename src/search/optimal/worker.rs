@@ -94,25 +94,31 @@ impl Drop for Worker<'_> {
 /// The prover, and the share of the work that it gets.
 pub struct Doubt<'a> {
     prover: Prover<'a>,
-    last_level: u32,
+    /// Most plans have at most a few times this many steps.
+    scale: u32,
+    is_tiny: bool,
 }
 
 impl<'a> Doubt<'a> {
     pub fn new(blueprint: &Blueprint<'a>) -> Self {
-        let Blueprint { task, parts, graph, .. } = *blueprint;
-        Self { prover: Prover::with_graph(task, parts, graph), last_level: graph.last_level }
+        let Blueprint { task, graph, .. } = *blueprint;
+        Self {
+            prover: Prover::new(task),
+            scale: graph.last_level.max(blueprint.lower_bound()) + 4,
+            is_tiny: Prover::is_quick_on(task),
+        }
     }
 
-    /// Most plans are at most a few times as long as the graph is deep. The further the horizon
-    /// is past that, the larger the share.
+    /// The less likely a plan has become, the larger the share.
     fn pursue(
         &mut self,
         horizon: u32,
         work: u64,
         control: &Control,
     ) -> Result<Option<String>, Stop> {
-        let overrun = u64::from(horizon / (self.last_level + 4));
-        let percent = (overrun * overrun).clamp(2, 50);
+        let overrun = u64::from(horizon / self.scale);
+        let least = if self.is_tiny { 50 } else { 2 };
+        let percent = overrun.saturating_pow(3).clamp(least, 100);
         Ok(match self.prover.run(work * percent / 100, control)? {
             Finding::Unsolvable(reason) => Some(reason),
             Finding::Solvable | Finding::Open => None,

@@ -14,6 +14,8 @@ use crate::sat::Lit;
 
 pub struct Frames {
     initial: State,
+    /// The basic literals of the initial state.
+    start: Cube,
     step: Step,
     /// Frame 0 has no cubes of its own: its switch pins the initial state.
     frames: Vec<Frame>,
@@ -32,22 +34,43 @@ struct Frame {
 }
 
 impl Frames {
-    pub fn new(task: &Task, mut step: Step) -> Self {
-        let (initial, switch) = (State::initial(task), step.new_switch());
-        for atom in id_range(task.basic_atom_count) {
-            step.pin(initial.literal(atom), switch);
-        }
-        let frames = vec![Frame { switch, cubes: Vec::new() }];
-        let obligations = BinaryHeap::new();
-        let mut this = Self { initial, step, frames, obligations, pushing: None, compared: 0 };
-        this.add_frame();
+    pub fn new(task: &Task, step: Step) -> Self {
+        let initial = State::initial(task);
+        let frame = || Frame { switch: Lit::default(), cubes: Vec::new() };
+        let mut this = Self {
+            start: id_range(task.basic_atom_count).map(|atom| initial.literal(atom)).collect(),
+            frames: vec![frame(), frame()],
+            obligations: BinaryHeap::new(),
+            pushing: None,
+            compared: 0,
+            initial,
+            step,
+        };
+        this.reload();
         this
+    }
+
+    /// Gives the frames to a new solver, which sheds subsumed cubes too.
+    fn reload(&mut self) {
+        self.step.reset();
+        let mut earlier = None;
+        for frame in &mut self.frames {
+            frame.switch = self.step.new_switch();
+            frame.cubes.iter().for_each(|cube| self.step.exclude(cube, frame.switch));
+            match earlier.replace(frame.switch) {
+                Some(earlier) => self.step.link(earlier, frame.switch),
+                None => self.start.iter().for_each(|&literal| self.step.pin(literal, frame.switch)),
+            }
+        }
     }
 
     /// Goes on until all its work since it was made exceeds `allowed`.
     pub fn run(&mut self, allowed: u64, control: &Control) -> Result<Finding, Stop> {
         let mut finding = Finding::Open;
         while finding == Finding::Open && self.step.work() + self.compared < allowed {
+            if self.step.is_cluttered() {
+                self.reload();
+            }
             finding = if let Some((level, untried)) = self.pushing.take() {
                 self.push_one(level, untried, control)?
             } else if let Some(Reverse((level, _, cube))) = self.obligations.pop() {
@@ -177,8 +200,8 @@ impl Frames {
         } else if self.frames[level].cubes.is_empty() {
             let learned: usize = self.frames[level..].iter().map(|frame| frame.cubes.len()).sum();
             return Ok(Finding::Unsolvable(format!(
-                "no reachable state meets the goal, by induction: the mutexes and {learned} learned \
-                 clause(s) hold at the start, survive every action and contradict the goal"
+                "no reachable state meets the goal, by induction: an invariant holds at the start, \
+                 survives every action and contradicts the goal (learned clauses: {learned})"
             )));
         } else if level + 1 < self.last() {
             self.pushing = Some((level + 1, self.frames[level + 1].cubes.clone()));

@@ -8,11 +8,11 @@ mod step;
 use self::frames::Frames;
 use self::step::Step;
 use crate::control::{Control, Stop};
-use crate::graph::{Parts, PlanningGraph, Width};
 use crate::ground::Task;
 
 /// What setting up costs for each literal of the task, in the solver's ticks.
 const SETUP_WORK_PER_LITERAL: u64 = 60;
+const TINY_ATOMS: usize = 60;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Finding {
@@ -26,20 +26,19 @@ pub enum Finding {
 /// Does nothing, and holds no memory, until it has been given enough work to set itself up.
 pub struct Prover<'a> {
     task: &'a Task,
-    analysis: Option<(&'a Parts, &'a PlanningGraph)>,
     granted: u64,
     frames: Option<Frames>,
     finding: Finding,
 }
 
 impl<'a> Prover<'a> {
-    /// A prover that builds its own planning graph.
     pub fn new(task: &'a Task) -> Self {
-        Self { task, analysis: None, granted: 0, frames: None, finding: Finding::Open }
+        Self { task, granted: 0, frames: None, finding: Finding::Open }
     }
 
-    pub(super) fn with_graph(task: &'a Task, parts: &'a Parts, graph: &'a PlanningGraph) -> Self {
-        Self { analysis: Some((parts, graph)), ..Self::new(task) }
+    /// Whether the task is so small that a finding should come soon, and merits a large share.
+    pub fn is_quick_on(task: &Task) -> bool {
+        task.basic_atom_count <= TINY_ATOMS
     }
 
     /// Goes on for about `work` more ticks. What it overspends is taken from later calls.
@@ -51,7 +50,7 @@ impl<'a> Prover<'a> {
             // A stop may leave the frames half changed, and then they are dropped.
             let mut frames = match self.frames.take() {
                 Some(frames) => frames,
-                None => Frames::new(self.task, self.step(control)?),
+                None => Frames::new(self.task, Step::new(self.task, control)?),
             };
             self.finding = frames.run(allowed, control)?;
             self.frames = (self.finding == Finding::Open).then_some(frames);
@@ -61,19 +60,6 @@ impl<'a> Prover<'a> {
 
     fn setup_work(&self) -> u64 {
         let (size, atoms) = (self.task.literal_count() as u64, self.task.atom_count() as u64);
-        match self.analysis {
-            Some((_, graph)) => SETUP_WORK_PER_LITERAL * size + graph.mutexes.item_count() as u64,
-            None => (SETUP_WORK_PER_LITERAL + atoms / 8) * size + 4 * atoms * atoms,
-        }
-    }
-
-    fn step(&self, control: &Control) -> Result<Step, Stop> {
-        let task = self.task;
-        if let Some((parts, graph)) = self.analysis {
-            return Step::new(task, parts, graph, control);
-        }
-        let parts = Parts::new(task, control)?;
-        let graph = PlanningGraph::new(task, &parts, Width::Sequential, control)?;
-        Step::new(task, &parts, &graph, control)
+        (SETUP_WORK_PER_LITERAL + atoms / 16) * size + 4 * atoms * atoms
     }
 }

@@ -4,12 +4,13 @@
 use rustc_hash::FxHashMap;
 
 use crate::control::{Control, Stop};
-use crate::encode::Label;
-use crate::encode::satmax::{Blueprint, Encoder, Sink, Style};
+use crate::encode::satmax::{Blueprint, Clauses, Encoder, Sink, Style};
 use crate::graph::{PartId, Parts, PlanningGraph, Width, support};
 use crate::ground::{Literal, Task};
-use crate::ids::{IdVec, Lists, id_range};
-use crate::sat::{Budget, Config, Lit, Outcome, Solver};
+use crate::ids::{Id, IdVec, Lists, id_range};
+use crate::sat::{Budget, Config, Lit, Outcome, Solver, Var};
+
+const MAX_SPENT_SWITCHES: usize = 2000;
 
 pub type Cube = Vec<Literal>;
 
@@ -20,18 +21,10 @@ pub enum Reply {
     Blocked(Cube),
 }
 
-impl Sink for Solver {
-    fn variable(&mut self, _: Label) {
-        self.add_vars(1);
-    }
-
-    fn clause(&mut self, clause: &[Lit]) {
-        self.add_clause(clause);
-    }
-}
-
 pub struct Step {
     solver: Solver,
+    /// The step itself, without any exclusion.
+    clauses: Clauses,
     /// Stands for each atom that is unreachable or irrelevant.
     never: Lit,
     /// Each literal before and after the step.
@@ -48,19 +41,15 @@ pub struct Step {
 
 impl Step {
     /// Steps hold one action: it reaches the same states, and keeps the cubes small.
-    pub fn new(
-        task: &Task,
-        parts: &Parts,
-        graph: &PlanningGraph,
-        control: &Control,
-    ) -> Result<Self, Stop> {
-        let graph = graph.levelled_off();
+    pub fn new(task: &Task, control: &Control) -> Result<Self, Stop> {
+        let parts = Parts::new(task, control)?;
+        let graph = PlanningGraph::with_all_literals(task, &parts, control)?.levelled_off();
         let style = Style::lean(Width::Sequential);
-        let blueprint = Blueprint::new(task, parts, &graph, style, control)?;
-        let (mut encoder, mut solver) = (Encoder::new(&blueprint), Solver::new(Config::light()));
-        encoder.any_step(&mut solver, control)?;
-        let never = solver.add_vars(1).positive();
-        solver.add_clause(&[!never]);
+        let blueprint = Blueprint::new(task, &parts, &graph, style, control)?;
+        let (mut encoder, mut clauses) = (Encoder::new(&blueprint), Clauses::default());
+        encoder.any_step(&mut clauses, control)?;
+        let never = Var::new(encoder.vars().len()).positive();
+        clauses.clause(&[!never]);
         let layers = encoder.layers();
         let lit = |literal: Literal, level| {
             let absent = if literal.is_positive() { never } else { !never };
@@ -69,13 +58,27 @@ impl Step {
         Ok(Self {
             lits: id_range(2 * task.atom_count()).map(|it| [lit(it, 0), lit(it, 1)]).collect(),
             active: parts.owners.ids().map(|it| layers.part(it, 0).unwrap_or(never)).collect(),
-            protects: parts.protects.clone(),
-            effects: parts.effects.clone(),
+            protects: parts.protects,
+            effects: parts.effects,
             goal_supports: task.goal.iter().map(|&goal| (goal, support(task, goal))).collect(),
-            solver,
+            solver: Solver::new(Config::light()),
+            clauses,
             never,
             overhead: 0,
         })
+    }
+
+    /// Starts a new solver, which has the step and no switch.
+    pub fn reset(&mut self) {
+        self.overhead += self.solver.work() + 4 * self.clauses.iter().len() as u64;
+        self.solver = Solver::new(Config::light());
+        self.solver.add_vars(self.never.var().index() + 1);
+        self.clauses.iter().for_each(|clause| self.solver.add_clause(clause));
+    }
+
+    /// Whether the switches of past questions have come to slow the solver down.
+    pub fn is_cluttered(&self) -> bool {
+        self.solver.var_count() > 2 * self.never.var().index() + MAX_SPENT_SWITCHES
     }
 
     pub fn work(&self) -> u64 {
