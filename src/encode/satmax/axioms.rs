@@ -7,7 +7,7 @@ use super::Layers;
 use super::output::{Output, Sink};
 use crate::control::{Control, Stop};
 use crate::graph::Relevance;
-use crate::ground::{AtomId, AxiomId, Component, Literal};
+use crate::ground::{AtomId, AxiomId, Literal};
 use crate::ids::Id;
 use crate::sat::Lit;
 
@@ -23,10 +23,13 @@ pub fn add_axioms(
     for component in &layers.blueprint.task.components {
         control.check()?;
         let atoms = component.atoms.clone().map(AtomId::new);
-        // The atoms of a component read each other, so they are relevant together.
-        let levels = atoms.clone().map(|atom| new_levels(Literal::of(atom, true)));
-        for level in levels.max_by_key(|levels| levels.end).unwrap_or_default() {
-            add_derivations(layers, component, level, out, control)?;
+        let positive = |&atom: &AtomId| new_levels(Literal::of(atom, true));
+        let spans = atoms.clone().map(|atom| positive(&atom));
+        let span = spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
+        for level in span.unwrap_or_default() {
+            let heads: Vec<_> = atoms.clone().filter(|it| positive(it).contains(&level)).collect();
+            let rounds = if component.recursive { heads.len() } else { 1 };
+            add_derivations(layers, &heads, rounds, level, out, control)?;
         }
         for atom in atoms {
             for level in new_levels(Literal::of(atom, false)) {
@@ -46,23 +49,22 @@ fn add_closure(layers: &Layers<'_>, atom: AtomId, level: u32, out: &mut Output<'
     }
 }
 
-/// A true atom has a true body. A recursive component is unrolled into as many rounds as it has
-/// atoms, each of which reads the one before; the last round is the atoms themselves.
+/// A true head has a true body. Each round reads the heads of the round before, and the last round
+/// is the variables themselves. Atoms that were relevant earlier cannot depend on these heads.
 fn add_derivations(
     layers: &Layers<'_>,
-    component: &Component,
+    heads: &[AtomId],
+    rounds: usize,
     level: u32,
     out: &mut Output<'_, impl Sink>,
     control: &Control,
 ) -> Result<(), Stop> {
-    let atoms = &component.atoms;
-    let rounds = if component.recursive { atoms.len() } else { 1 };
-    let mut previous = vec![None; atoms.len()];
+    let mut previous = vec![None; heads.len()];
     for round in 1..=rounds {
         control.check()?;
-        let read = |literal: Literal| match literal.atom().index() {
-            index if component.recursive && atoms.contains(&index) => previous[index - atoms.start],
-            _ => layers.literal(literal, level),
+        let read = |literal: Literal| match heads.binary_search(&literal.atom()) {
+            Ok(place) => previous[place],
+            Err(_) => layers.literal(literal, level),
         };
         let derive = |atom: AtomId| {
             let axioms = layers.blueprint.task.axioms[atom].iter();
@@ -75,7 +77,7 @@ fn add_derivations(
             add_disjunction(head, &bodies, level, out);
             Some(head)
         };
-        previous = atoms.clone().map(AtomId::new).map(derive).collect();
+        previous = heads.iter().copied().map(derive).collect();
     }
     Ok(())
 }
