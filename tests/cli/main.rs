@@ -5,5 +5,6 @@ mod flags;
 mod formulas;
 mod limits;
 mod manual;
+mod optimal;
 mod sandbox;
 mod solving;

@@ -1,0 +1,113 @@
+//! The optimal modes on structured tasks, whose plans are longer than those of random ones.
+
+use std::fmt::Write;
+
+use serde_json::Value;
+
+use crate::sandbox::{BINARY, EASY, Sandbox};
+
+const PUBLISHED: &str = "--encoding satmax --no-reuse --no-symmetry --no-bounds";
+
+fn solve(sandbox: &Sandbox, arguments: &str) -> Value {
+    sandbox.run(&format!("{arguments} --json")).exits(0).json("solved")
+}
+
+fn bundled(domain: &str, problem: u32) -> String {
+    format!("domains/{domain}.pddl problems/{domain}/p0{problem}.pddl")
+}
+
+/// Blocks on the table, to be stacked in a ring.
+fn with_ring(size: usize) -> Sandbox {
+    let [mut objects, mut init, mut goal] = [const { String::new() }; 3];
+    for block in 0..size {
+        write!(objects, " b{block}").unwrap();
+        write!(init, " (on-table b{block}) (clear b{block})").unwrap();
+        write!(goal, " (on b{block} b{})", (block + 1) % size).unwrap();
+    }
+    let problem = format!(
+        "(define (problem ring) (:domain blocks) (:objects{objects} - block)
+           (:init (hand-empty){init}) (:goal (and{goal})))"
+    );
+    let sandbox = Sandbox::new();
+    sandbox.write("ring.pddl", &problem);
+    sandbox
+}
+
+#[test]
+fn no_switch_changes_the_optimum() {
+    let sandbox = Sandbox::new();
+    for domain in ["blocks", "briefcase", "depots", "elevator", "power", "visitall"] {
+        for (mode, problem) in [("steps", 2), ("actions", 1)] {
+            let task = format!("{} --mode {mode}", bundled(domain, problem));
+            let expected = solve(&sandbox, &format!("{task} {PUBLISHED}"))[mode].clone();
+            for switches in ["", "--no-reuse", "--encoding satmax", "--threads 3"] {
+                let found = &solve(&sandbox, &format!("{task} {switches}"))[mode];
+                assert_eq!(*found, expected, "{task} {switches}");
+            }
+        }
+    }
+}
+
+#[test]
+fn landmarks_skip_the_horizons_that_are_too_short_to_visit_every_cell() {
+    let horizons = |switches: &str| {
+        let result = solve(&Sandbox::new(), &format!("{} {switches}", bundled("visitall", 2)));
+        result["stats"]["horizons"][0]["horizon"].as_u64().unwrap()
+    };
+    assert!(horizons("--no-bounds") < 8);
+    assert!(horizons("") >= 8);
+}
+
+#[test]
+fn breaking_symmetries_saves_conflicts_on_interchangeable_balls() {
+    let conflicts = |switches: &str| {
+        let result = solve(&Sandbox::new(), &format!("{} {switches}", bundled("gripper", 3)));
+        result["stats"]["conflicts"].as_u64().unwrap()
+    };
+    assert!(2 * conflicts("") < conflicts("--no-symmetry"));
+}
+
+#[test]
+fn a_ring_of_two_is_refuted_by_the_graph_which_names_the_goals() {
+    let ran = with_ring(2).run("domains/blocks.pddl ring.pddl").exits(11);
+    ran.says("(on b0 b1)").says("(on b1 b0)");
+}
+
+#[test]
+fn larger_rings_are_refuted_by_induction() {
+    let external = format!("--solver '\"{BINARY}\" sat'");
+    for (size, switches) in [(3, ""), (3, "--mode actions"), (3, &external), (6, "--threads 2")] {
+        let arguments = format!("domains/blocks.pddl ring.pddl {switches}");
+        with_ring(size).run(&arguments).exits(11).says("induction");
+    }
+}
+
+#[test]
+fn an_external_solver_can_take_its_files_by_name_and_leaves_none() {
+    let sandbox = Sandbox::new();
+    let solver = r#"--solver 'sh -c "satplan sat {cnf} > {model}"'"#;
+    sandbox.shell(&format!("satplan {EASY} {solver}")).exits(0).prints("; steps = 7");
+    sandbox.shell(&format!("satplan {EASY} --solver false")).exits(32).says("no answer");
+    assert_eq!(sandbox.files(), [""; 0]);
+}
+
+#[test]
+fn the_certificate_is_about_the_formula_that_encode_writes() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&format!("{EASY} --proof evidence")).exits(0).prints("; steps = 7");
+    sandbox.run(&format!("encode {EASY} --horizon 6 -o f.cnf --varf f.vars")).exits(0);
+    for extension in ["cnf", "vars"] {
+        let left = sandbox.read(&format!("evidence/horizon-6.{extension}"));
+        assert_eq!(left, sandbox.read(&format!("f.{extension}")));
+    }
+}
+
+#[test]
+#[ignore = "needs the proof checker `rate` on the PATH; .ci/run installs it and runs this"]
+fn rate_accepts_the_certificates() {
+    for domain in ["blocks", "gripper", "power", "visitall"] {
+        let sandbox = Sandbox::new();
+        solve(&sandbox, &format!("{} --proof .", bundled(domain, 2)));
+        sandbox.shell("rate horizon-*.cnf horizon-*.drat").exits(0).prints("s VERIFIED");
+    }
+}
