@@ -58,7 +58,7 @@ pub trait Brancher {
     #[inline]
     fn conflict(&mut self, _learned: &[Lit], _bumped: &[Var], _view: &mut View) {}
 
-    /// The caller has raised the score of `var` as `weight` conflicts would.
+    /// The seed has raised the score of `var` as `weight` conflicts would.
     #[inline]
     fn activity_raised(&mut self, _var: Var, _weight: f64, _view: &mut View) {}
 
@@ -129,10 +129,6 @@ impl View<'_> {
     #[inline]
     pub fn is_free(&self, var: Var) -> bool {
         self.value(var.positive()).is_none() && !self.is_eliminated(var)
-    }
-
-    pub fn free_count(&self) -> usize {
-        self.state.free_count()
     }
 
     /// The value that `var` last had, if any.

@@ -118,6 +118,7 @@ impl Budget {
         Self { conflicts, ..self }
     }
 
+    #[cfg(test)]
     pub fn conflicts(conflicts: u64) -> Self {
         Self { conflicts, ..Self::UNLIMITED }
     }

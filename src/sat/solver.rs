@@ -13,7 +13,7 @@ use super::order::{Order, Ranking};
 use super::search::{Pace, Purity};
 use super::simplify::Simplifier;
 use super::state::State;
-use super::store::{Meta, TRUE};
+use super::store::TRUE;
 use super::{Brancher, Budget, Config, Engine, Lit, PeriodicBinaries, Proof, Stats, Unguided, Var};
 use crate::control::Control;
 use crate::ids::{Id, id_range};
@@ -42,9 +42,6 @@ pub struct Solver<B: Brancher = Unguided> {
     pub(super) rng: Rng,
     pub(super) assumptions: Vec<Lit>,
     pub(super) failed: Vec<Lit>,
-    /// Learned clauses of up to `export_len` literals, each with its glue.
-    pub(super) exported: Vec<(u32, Box<[Lit]>)>,
-    pub(super) export_len: usize,
     model: Vec<bool>,
     scratch: Vec<Lit>,
 }
@@ -76,8 +73,6 @@ impl<B: Brancher> Solver<B> {
             rng: Rng::with_seed(config.seed),
             assumptions: Vec::new(),
             failed: Vec::new(),
-            exported: Vec::new(),
-            export_len: 0,
             model: Vec::new(),
             scratch: Vec::new(),
             config,
@@ -100,7 +95,7 @@ impl<B: Brancher> Solver<B> {
     }
 
     /// Logs every derivation to `proof`. Call it before adding any clause. The proof is complete
-    /// once the formula [is refuted](Self::is_refuted).
+    /// once `solve` has said `Unsat` with no failed assumptions.
     pub fn set_proof(&mut self, proof: Proof) {
         assert!(self.state.periodic.is_none() && self.work() == 0);
         self.state.proof = Some(proof);
@@ -139,7 +134,7 @@ impl<B: Brancher> Solver<B> {
         if self.mentions_removed(clause) {
             self.restore(clause);
         }
-        self.state.add_pending(clause, Meta::given(), &mut self.scratch);
+        self.state.add_pending(clause, &mut self.scratch);
         self.brancher.clause_added(clause);
     }
 
@@ -162,62 +157,10 @@ impl<B: Brancher> Solver<B> {
         assert!(lits.iter().all(|lit| lit.var().index() < self.var_count()), "unknown variable");
     }
 
-    /// Adds a clause that follows from the formula, and that the solver may ignore or forget. A
-    /// solver that writes a proof ignores it.
-    pub fn add_learned(&mut self, clause: &[Lit], glue: u32) {
-        if self.state.proof.is_none() && !self.mentions_removed(clause) {
-            self.backtrack(0);
-            self.state.add_pending(clause, Meta::learned_with(glue), &mut self.scratch);
-        }
-    }
-
-    /// From now on, keeps a copy of each learned clause of up to `max_len` literals.
-    pub fn export_learned(&mut self, max_len: usize) {
-        self.export_len = max_len;
-    }
-
-    /// The copies made since the last call, each after its glue. They hold without assumptions.
-    pub fn take_learned(&mut self) -> Vec<(u32, Box<[Lit]>)> {
-        std::mem::take(&mut self.exported)
-    }
-
-    /// The literals known to hold in every model, in the order they were found.
-    pub fn units(&self) -> &[Lit] {
-        &self.state.trail.lits()[..self.state.trail.len_at(0)]
-    }
-
-    /// Protects `var` from elimination until it is melted. This only saves the work of restoring it.
-    pub fn freeze(&mut self, var: Var) {
-        self.simplifier.set_frozen(var, true);
-    }
-
-    pub fn melt(&mut self, var: Var) {
-        self.simplifier.set_frozen(var, false);
-    }
-
-    /// Makes `lit` the value that the next decision on its variable tries.
-    pub fn set_phase(&mut self, lit: Lit) {
-        self.backtrack(0);
-        self.order.phases.set(lit);
-    }
-
-    /// The value that `var` has or last had in the search.
-    pub fn phase(&self, var: Var) -> Option<bool> {
-        let value = self.state.trail.checked_value(var.positive());
-        if value == 0 { self.order.phases.saved(var) } else { Some(value == TRUE) }
-    }
-
     /// Raises the score of `var` as `weight` conflicts would now, and moves it to the queue's front.
-    pub fn bump_activity(&mut self, var: Var, weight: f64) {
-        assert!(var.index() < self.var_count() && weight >= 0.0);
+    pub(super) fn bump_activity(&mut self, var: Var, weight: f64) {
         self.order.promote(var, weight);
         self.consult(|brancher, view| brancher.activity_raised(var, weight, view));
-    }
-
-    /// A number that is larger for variables that the solver's own rule would decide earlier.
-    pub fn priority(&self, var: Var) -> f64 {
-        assert!(var.index() < self.var_count());
-        self.order.priority(var)
     }
 
     /// Looks for a model in which all `assumptions` hold. After a pause, a call with the same
@@ -276,11 +219,6 @@ impl<B: Brancher> Solver<B> {
     /// After `Unsat`: assumptions that cannot hold together. Empty if the formula is refuted.
     pub fn failed_assumptions(&self) -> &[Lit] {
         &self.failed
-    }
-
-    /// Whether the formula is known to be unsatisfiable without any assumption.
-    pub fn is_refuted(&self) -> bool {
-        self.state.refuted
     }
 
     pub fn stats(&self) -> &Stats {

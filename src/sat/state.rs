@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::store::{
-    ClauseRef, Clauses, FALSE, Meta, PeriodicBinaries, Reason, TRUE, Table, Trail, UNASSIGNED,
+    ClauseRef, Clauses, FALSE, PeriodicBinaries, Reason, TRUE, Table, Trail, UNASSIGNED,
 };
 use super::{Lit, Proof, Stats, Var};
 
@@ -113,7 +113,7 @@ impl State {
     /// Adds a clause at the root level that the proof already has. It takes effect with the next
     /// `attach_pending`.
     #[inline]
-    pub fn add_pending(&mut self, lits: &[Lit], meta: Meta, scratch: &mut Vec<Lit>) {
+    pub fn add_pending(&mut self, lits: &[Lit], scratch: &mut Vec<Lit>) {
         if !self.normalize(lits, scratch) {
             return;
         }
@@ -124,7 +124,7 @@ impl State {
                 if scratch.len() < lits.len() {
                     self.log_added(scratch);
                 }
-                self.clauses.add_pending(scratch, meta);
+                self.clauses.add_pending(scratch);
             }
         }
     }

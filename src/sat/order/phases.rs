@@ -49,14 +49,6 @@ impl Phases {
         self.saved[lit.var()] = sign(lit);
     }
 
-    /// Sets the phase that every mode will try next.
-    pub fn set(&mut self, lit: Lit) {
-        self.saved.all_mut()[lit.var().index()] = sign(lit);
-        if let Some(target) = self.target.phases.all_mut().get_mut(lit.var().index()) {
-            *target = 0;
-        }
-    }
-
     #[inline]
     pub fn saved(&self, var: Var) -> Option<bool> {
         let phase = self.saved.all()[var.index()];

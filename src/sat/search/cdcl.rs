@@ -7,7 +7,6 @@ use crate::control::Control;
 use crate::sat::order::Ranking;
 use crate::sat::propagate::Conflict;
 use crate::sat::simplify::Context;
-use crate::sat::store::Meta;
 use crate::sat::{Brancher, Budget, Outcome, Solver, View};
 
 const SCORE_DECAY: f64 = 0.95;
@@ -118,14 +117,11 @@ impl<B: Brancher> Solver<B> {
         self.backtrack(level);
         let Self { state, analyzer, .. } = self;
         let clause = &analyzer.clause[..];
-        if clause.len() <= self.export_len {
-            self.exported.push((analyzer.glue, clause.into()));
-        }
         if let [unit] = *clause {
             state.add_unit(unit);
         } else {
             state.log_added(clause);
-            let reason = state.clauses.add(clause, Meta::learned_with(analyzer.glue));
+            let reason = state.clauses.add_learned(clause, analyzer.glue);
             state.trail.assign(clause[0], reason);
         }
     }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::ids::{Id, Lists};
 use crate::sat::state::State;
-use crate::sat::store::{Meta, Table};
+use crate::sat::store::Table;
 use crate::sat::{Lit, Var};
 
 #[derive(Clone, Debug)]
@@ -74,7 +74,7 @@ impl Extension {
             for index in std::mem::take(&mut self.removals[self.latest[var] as usize].clauses) {
                 revive(state, &mut restored, &stored[index]);
                 state.log_added(&stored[index]);
-                state.add_pending(&stored[index], Meta::given(), &mut scratch);
+                state.add_pending(&stored[index], &mut scratch);
             }
         }
         restored

@@ -7,7 +7,6 @@ use super::trial::{Trial, try_lits};
 use super::{Context, Effort};
 use crate::ids::id_range;
 use crate::sat::state::State;
-use crate::sat::store::Meta;
 use crate::sat::{Lit, Var};
 
 pub fn run(state: &mut State, context: &mut Context, effort: Effort) {
@@ -46,7 +45,7 @@ fn probe_sets(
             state.undo(0);
             if clause.len() > 2 {
                 state.log_added(clause);
-                state.clauses.add(clause, Meta::learned_with(clause.len() as u32 - 1));
+                state.clauses.add_learned(clause, clause.len() as u32 - 1);
             } else {
                 state.add_short(clause);
                 state.propagate_root();

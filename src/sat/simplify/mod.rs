@@ -83,7 +83,6 @@ pub struct Simplifier {
     /// The work spent here, as opposed to searching.
     pub ticks: u64,
     pub extension: Extension,
-    frozen: Vec<bool>,
     probing: Turns,
     eliminating: Turns,
     prober: Prober,
@@ -99,20 +98,12 @@ impl Simplifier {
         Self {
             ticks: 0,
             extension: Extension::default(),
-            frozen: Vec::new(),
             probing: Turns::new(PROBING, probes),
             eliminating: Turns::new(ELIMINATING, eliminate || subsume),
             prober: Prober::default(),
             eliminator: Eliminator::default(),
             cleaned_units: 0,
         }
-    }
-
-    pub fn set_frozen(&mut self, var: Var, frozen: bool) {
-        if self.frozen.len() <= var.index() {
-            self.frozen.resize(var.index() + 1, false);
-        }
-        self.frozen[var.index()] = frozen;
     }
 
     /// Makes every enabled technique due at once.
@@ -132,8 +123,8 @@ impl Simplifier {
         let before = state.stats;
         let search_ticks = before.ticks - self.ticks;
         let first_removal = self.extension.len();
-        let mut frozen = self.frozen.clone();
-        frozen.resize(state.var_count(), false);
+        // The variables of the assumptions have to stay.
+        let mut frozen = vec![false; state.var_count()];
         context.assumptions.iter().for_each(|lit| frozen[lit.var().index()] = true);
 
         if let Some(ticks) = self.probing.take(state, search_ticks) {
@@ -176,6 +167,6 @@ impl Simplifier {
     }
 
     pub fn bytes(&self) -> usize {
-        self.extension.bytes() + self.frozen.len()
+        self.extension.bytes()
     }
 }

@@ -42,18 +42,14 @@ impl Clauses {
         self.watches.grow(2 * vars);
     }
 
-    /// Stores a clause of two or more literals, to be attached by `attach_pending`.
+    /// Stores a given clause of two or more literals, to be attached by `attach_pending`.
     #[inline]
-    pub fn add_pending(&mut self, lits: &[Lit], meta: Meta) -> Option<ClauseRef> {
+    pub fn add_pending(&mut self, lits: &[Lit]) {
         if let &[first, second] = lits {
             self.pending_binaries.push([first, second]);
-            return None;
+        } else {
+            self.arena.push(lits, Meta::given());
         }
-        let clause = self.arena.push(lits, meta);
-        if meta.learned() {
-            self.first_learned.get_or_insert(clause);
-        }
-        Some(clause)
     }
 
     pub fn attach_pending(&mut self) {
@@ -72,15 +68,15 @@ impl Clauses {
         self.binaries.push(second, first);
     }
 
-    /// Stores and attaches a clause of two or more literals. Returns it as the reason for its first.
-    pub fn add(&mut self, lits: &[Lit], meta: Meta) -> Reason {
+    /// Attaches a clause of two or more literals, and returns it as the reason for its first.
+    pub fn add_learned(&mut self, lits: &[Lit], glue: u32) -> Reason {
         if let &[first, second] = lits {
             self.add_binary(first, second);
             return Reason::binary(second);
         }
-        let clause = self.arena.end();
+        let clause = self.arena.push(lits, Meta::learned_with(glue));
         debug_assert_eq!(self.first_pending, clause);
-        self.add_pending(lits, meta);
+        self.first_learned.get_or_insert(clause);
         self.first_pending = self.arena.end();
         self.watch(clause);
         Reason::long(clause)

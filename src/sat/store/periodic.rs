@@ -33,8 +33,4 @@ impl PeriodicBinaries {
         let row = (u128::from(fraction) * self.offsets.len() as u128) >> 64;
         &self.offsets[Lit(row as u32)]
     }
-
-    pub fn memory_bytes(&self) -> usize {
-        (self.offsets.len() + self.offsets.item_count()) * size_of::<i32>()
-    }
 }

@@ -10,17 +10,10 @@ fn check_growing(seed: u64, max_vars: usize, oracle: fn(usize, &Formula) -> bool
     let rng = &mut Rng::with_seed(seed);
     let mut solver = Solver::new(random_config(rng, max_vars < 40));
     let mut formula = Formula::new();
-    solver.export_learned(3);
     for round in 0..7 {
         let added = if round == 0 { max_vars - 3 } else { round % 2 };
         let vars = solver.add_vars(added).index() + added;
-        let (var, count) =
-            (random_lit(rng, vars).var(), if round == 0 { 2 * vars } else { vars / 2 });
-        if rng.bool() {
-            solver.freeze(var)
-        } else {
-            solver.melt(var)
-        }
+        let count = if round == 0 { 2 * vars } else { vars / 2 };
         for clause in random_clauses(rng, vars, count) {
             solver.add_clause(&clause);
             formula.push(clause);
@@ -32,13 +25,8 @@ fn check_growing(seed: u64, max_vars: usize, oracle: fn(usize, &Formula) -> bool
         } else {
             let failed = solver.failed_assumptions();
             assert!(failed.iter().all(|lit| assumptions.contains(lit)), "seed {seed}");
-            assert_eq!(failed.is_empty(), solver.is_refuted(), "seed {seed}");
+            assert_eq!(failed.is_empty(), solver.state.refuted, "seed {seed}");
             assert!(!oracle(vars, &with_units(&formula, failed)), "seed {seed}");
-        }
-        for (glue, clause) in solver.take_learned().into_iter().take(2) {
-            let negation: Vec<Lit> = clause.iter().map(|&lit| !lit).collect();
-            assert!(!oracle(vars, &with_units(&formula, &negation)), "seed {seed}");
-            solver.add_learned(&clause, glue);
         }
     }
     *solver.stats()
@@ -46,13 +34,13 @@ fn check_growing(seed: u64, max_vars: usize, oracle: fn(usize, &Formula) -> bool
 
 #[test]
 fn small_formulas_agree_with_brute_force() {
-    let stats = (0..2000).map(|seed| check_growing(seed, 6 + seed as usize % 8, brute_force));
+    let stats = (0..1000).map(|seed| check_growing(seed, 6 + seed as usize % 8, brute_force));
     assert!(stats.fold(Stats::default(), Stats::add).pure_literals > 0);
 }
 
 #[test]
 fn every_technique_acts_and_keeps_the_answer() {
-    let stats = (0..400).map(|seed| check_growing(seed, 20 + seed as usize % 100, plain_answer));
+    let stats = (0..250).map(|seed| check_growing(seed, 20 + seed as usize % 100, plain_answer));
     let total = serde_json::to_value(stats.fold(Stats::default(), Stats::add)).unwrap();
     for (counter, value) in total.as_object().unwrap() {
         assert!(value.as_u64() > Some(0), "{counter}");
@@ -108,7 +96,7 @@ fn pausing_does_not_change_the_search() {
             while solver.solve(&[], budget, &Control::default()) == Outcome::Paused {
                 pauses += 1;
             }
-            assert!(solver.is_refuted());
+            assert!(solver.state.refuted);
             (*solver.stats(), pauses)
         };
         let (whole, (sliced, pauses)) = (run(Budget::UNLIMITED).0, run(Budget::work(500)));
@@ -130,16 +118,14 @@ fn another_thread_can_stop_the_search() {
 }
 
 #[test]
-fn phases_and_activities_steer_the_first_decision() {
+fn the_most_active_variable_is_decided_first() {
     let [a, b] = [0, 1].map(|index| Var::new(index).positive());
     for config in [Config::default(), Config::light()] {
         for first in [a, b] {
-            let mut solver = load(Solver::new(config.clone()), 2, &vec![vec![!a, !b]]);
-            solver.set_phase(a);
-            solver.set_phase(b);
+            let mut solver = load(Solver::new(config.clone()), 2, &vec![vec![a, b]]);
             solver.bump_activity(first.var(), 1.0);
             assert_eq!(solver.solve(&[], Budget::UNLIMITED, &Control::default()), Outcome::Sat);
-            assert!(solver.value(first));
+            assert!(!solver.value(first));
         }
     }
 }

@@ -26,7 +26,6 @@ impl Brancher for Pooled {
     fn decide(&mut self, view: &mut View) -> Option<Decision> {
         self.pool.retain(|&var| view.value(var.positive()).is_none());
         assert!(id_range(view.var_count()).filter(|&v| view.is_free(v)).eq(self.pool.clone()));
-        assert_eq!(view.free_count(), self.pool.len());
         let var =
             *self.pool.iter().max_by(|&&a, &&b| view.activity(a).total_cmp(&view.activity(b)))?;
         Some(if view.rng().bool() { Decision::Var(var) } else { Decision::Lit(var.positive()) })
@@ -71,8 +70,7 @@ fn the_hooks_tell_a_brancher_of_every_free_variable() {
         let rng = &mut Rng::with_seed(seed);
         let (vars, mut formula) = (rng.usize(10..50), Formula::new());
         let mut solver = Solver::with_brancher(random_config(rng, true), Pooled::default());
-        let frozen = solver.add_vars(vars);
-        solver.freeze(frozen);
+        solver.add_vars(vars);
         for _ in 0..5 {
             for clause in random_clauses(rng, vars, vars) {
                 solver.add_clause(&clause);
@@ -81,7 +79,7 @@ fn the_hooks_tell_a_brancher_of_every_free_variable() {
             let assumption = [random_lit(rng, vars)];
             let expected = plain_answer(vars, &with_units(&formula, &assumption));
             assert_eq!(solve_eagerly(&mut solver, &assumption), expected, "seed {seed}");
-            assert!(!solver.brancher().eliminated.contains(&frozen));
+            assert!(!solver.brancher().eliminated.contains(&assumption[0].var()));
         }
         assert_eq!(solver.brancher().decisions, solver.stats().decisions);
         restorations += solver.brancher().restorations;
