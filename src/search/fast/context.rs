@@ -14,6 +14,9 @@ use crate::search::{Encoding, Monitor, Options};
 const INVARIANT_BUDGET: u64 = 1_500_000_000;
 /// For the horizons, if the user sets no limit.
 const DEFAULT_MEMORY_BYTES: u64 = 8 << 30;
+/// What the process, the task, its analyses and its step take before any horizon, roughly.
+const BASE_BYTES: u64 = 8 << 20;
+const BYTES_PER_LITERAL: u64 = 100;
 /// From one horizon to the next.
 const GROWTH: f64 = 1.6;
 /// A horizon's work relative to that of the next shorter one.
@@ -22,6 +25,7 @@ const DECAY: f64 = 0.9;
 pub struct Context<'a> {
     pub task: &'a Task,
     pub options: &'a Options,
+    pub threads: usize,
     pub monitor: &'a Monitor,
     pub start: State,
     pub relaxation: Relaxation,
@@ -56,6 +60,7 @@ impl<'a> Context<'a> {
         Ok(Self {
             task,
             options,
+            threads: options.thread_count(),
             monitor,
             start,
             relaxation,
@@ -115,13 +120,14 @@ impl<'a> Context<'a> {
     /// The schedule of the complete search.
     pub fn schedule(&self) -> Schedule {
         let limit = self.options.memory_limit.unwrap_or(DEFAULT_MEMORY_BYTES);
+        let fixed = BASE_BYTES + BYTES_PER_LITERAL * self.task.literal_count() as u64;
         Schedule {
             first: 1,
             offset: 0.0,
             last: self.options.max_steps.unwrap_or(usize::MAX),
             growth: GROWTH,
             decay: DECAY,
-            memory_bytes: limit / 3,
+            memory_bytes: limit.saturating_sub(fixed).max(limit / 4) / 3,
         }
     }
 }

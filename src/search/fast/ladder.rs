@@ -59,7 +59,8 @@ impl<'a> Ladder<'a> {
         effort
     }
 
-    /// Works until there is an answer or `budget` is spent. `report` hears of each slice of work.
+    /// Works until there is an answer, `budget` is spent or no horizon fits in memory. `report`
+    /// hears of each slice of work.
     pub fn climb(
         &mut self,
         budget: u64,
@@ -68,7 +69,9 @@ impl<'a> Ladder<'a> {
     ) -> Result<Answer, Stop> {
         let end = pace.spent().saturating_add(budget);
         while pace.spent() < end {
-            let Some(place) = self.most_deserving(pace)? else { return Ok(Answer::Refuted) };
+            let Some(place) = self.most_deserving(pace)? else {
+                return Ok(if self.next.is_none() { Answer::Refuted } else { Answer::Unknown });
+            };
             let Open { rung, work } = &mut self.open[place];
             let before = rung.work();
             let slice = self.question.opening_work(rung.horizon).max(20_000);
@@ -77,9 +80,7 @@ impl<'a> Ladder<'a> {
             *work += spent as f64;
             report(rung);
             match answer {
-                Answer::Plan(_) => {
-                    return Ok(answer);
-                }
+                Answer::Plan(_) => return Ok(answer),
                 Answer::Refuted => {
                     self.open.drain(..=place).for_each(|open| self.closed += open.rung.effort())
                 }
@@ -91,6 +92,7 @@ impl<'a> Ladder<'a> {
     }
 
     /// The place of the horizon that is furthest behind its share, which may be a new one.
+    /// `None` if none is open and none can be opened.
     fn most_deserving(&mut self, pace: &mut Pace) -> Result<Option<usize>, Stop> {
         let Schedule { first, last, growth, offset, decay, .. } = self.schedule;
         let lead = |place: usize, work: f64| work / decay.powi(place as i32);
@@ -112,8 +114,8 @@ impl<'a> Ladder<'a> {
             if !has_room || lead(self.open.len(), PATIENCE * opening as f64) > least {
                 return Ok(Some(place));
             }
-        } else if !fits || self.question.expected_bytes(horizon) > 2 * self.schedule.memory_bytes {
-            return Err(Stop::Memory);
+        } else if !fits || self.question.expected_bytes(horizon) > self.schedule.memory_bytes {
+            return Ok(None);
         }
         pace.spend(opening)?;
         let rung = self.question.open(horizon);

@@ -56,7 +56,7 @@ impl Strategy {
 
 /// The first verdict, and the work that its strategy took.
 pub fn race(context: &Context) -> Result<(Verdict, u64), Stop> {
-    let threads = context.options.thread_count();
+    let threads = context.threads;
     let strategies = Strategy::all(threads as u64, context.options.staged);
     let turns = Turns::new(strategies.len(), threads);
     let race = context.monitor.control().child();
@@ -65,9 +65,7 @@ pub fn race(context: &Context) -> Result<(Verdict, u64), Stop> {
         let pace = &mut turns.join(seat, strategy.share(context), race.clone());
         let verdict = match strategy {
             Strategy::Staged { gait, lane } => in_stages(context, gait, lane, pace),
-            Strategy::Complete { lane, lanes } => {
-                at_once(context, &step, lane, lanes, pace).map(Some)
-            }
+            Strategy::Complete { lane, lanes } => at_once(context, &step, lane, lanes, pace),
             Strategy::Refute => refute(context, pace),
         };
         if let Ok(Some(verdict)) = verdict {
@@ -104,14 +102,14 @@ fn in_stages(
     Ok((steps.len() <= context.schedule().last).then_some(Verdict::Plan(steps)))
 }
 
-/// The whole task in one formula, whose `step` all lanes share.
+/// The whole task in one formula, whose `step` all lanes share. `None` if memory is too short.
 fn at_once(
     context: &Context,
     step: &OnceLock<Step>,
     lane: u64,
     lanes: u64,
     pace: &mut Pace,
-) -> Result<Verdict, Stop> {
+) -> Result<Option<Verdict>, Stop> {
     let Context { task, invariants, options, monitor, .. } = context;
     pace.spend(10 * task.literal_count() as u64)?;
     let encoding = options.encoding.unwrap_or(Encoding::Exists);
@@ -145,8 +143,9 @@ fn at_once(
         monitor.add_effort(ladder.effort());
     }
     Ok(match answer? {
-        Answer::Plan(steps) => Verdict::Plan(steps),
-        Answer::Refuted | Answer::Unknown => Verdict::StepLimit,
+        Answer::Plan(steps) => Some(Verdict::Plan(steps)),
+        Answer::Refuted => Some(Verdict::StepLimit),
+        Answer::Unknown => None,
     })
 }
 

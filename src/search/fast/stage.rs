@@ -153,7 +153,10 @@ impl Stage<'_> {
             bound.units.checked_div(lightest.unwrap_or(1))
         });
         let last = last.unwrap_or(longest);
-        let schedule = Schedule { first, last, growth: GROWTH, decay: DECAY, ..context.schedule() };
+        let whole = context.schedule();
+        let memory_bytes = whole.memory_bytes / context.threads.max(2) as u64;
+        let schedule =
+            Schedule { first, last, growth: GROWTH, decay: DECAY, memory_bytes, ..whole };
         let mut ladder = Ladder::new(Question { task, step: &step, goal, options, seed }, schedule);
         let answer = ladder.climb(budget, pace, &mut |_| {});
         context.monitor.add_effort(ladder.effort());
