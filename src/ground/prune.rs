@@ -22,9 +22,8 @@ impl Possible {
         let relaxation = Relaxation::new(draft);
         let mut initial: IdVec<AtomId, bool> = IdVec::filled(false, draft.atom_count());
         draft.init.iter().for_each(|&atom| initial[atom] = true);
-        let mut exploration = Exploration::new(&relaxation);
-        exploration
-            .run(&relaxation, initial.enumerate().map(|(atom, &holds)| Literal::of(atom, holds)));
+        let start = initial.enumerate().map(|(atom, &holds)| Literal::of(atom, holds));
+        let exploration = Exploration::new(&relaxation, start);
         let actions: Vec<_> =
             draft.actions().filter(|&action| exploration.applies(action.into())).collect();
         let mut literals: IdVec<Literal, bool> = (0..2 * draft.atom_count())

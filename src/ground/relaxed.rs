@@ -1,5 +1,5 @@
-//! The delete relaxation as an AND/OR graph, and its exploration level by level. A literal that is
-//! true after `k` steps of a real plan has a level of at most `k`.
+//! The delete relaxation as an AND/OR graph, and what it reaches. Every literal that a real plan
+//! makes true, and that something reads, is reached.
 
 use std::sync::OnceLock;
 
@@ -36,7 +36,6 @@ pub struct Relaxation {
     pub gives: Lists<OperatorId, NodeId>,
     pub users: Lists<NodeId, OperatorId>,
     givers: OnceLock<Lists<NodeId, OperatorId>>,
-    need_counts: IdVec<OperatorId, u32>,
     /// The operators that need nothing.
     pub unconditional: Vec<OperatorId>,
     literal_count: usize,
@@ -104,17 +103,14 @@ impl Relaxation {
         }
 
         let users = needs.inverted(node_count);
-        let need_counts: IdVec<OperatorId, u32> =
-            needs.enumerate().map(|(_, nodes)| nodes.len() as u32).collect();
-        let unconditional =
-            need_counts.ids().filter(|&operator| need_counts[operator] == 0).collect();
+        let free = needs.enumerate().filter(|(_, nodes)| nodes.is_empty());
+        let unconditional = free.map(|(operator, _)| operator).collect();
         let action_count = task.action_count();
         Self {
             needs,
             gives,
             users,
             givers: OnceLock::new(),
-            need_counts,
             unconditional,
             literal_count,
             action_count,
@@ -156,75 +152,39 @@ fn as_nodes(literals: &[Literal]) -> impl Iterator<Item = NodeId> {
     literals.iter().map(|&literal| literal.into())
 }
 
-/// How soon each node can be reached from some literals. Reusable, to save allocations.
+/// What can be reached from some literals.
 pub struct Exploration {
-    pub levels: IdVec<NodeId, u32>,
+    reached: IdVec<NodeId, bool>,
     /// How many needs of each operator are not reached.
     missing: IdVec<OperatorId, u32>,
-    current: Vec<NodeId>,
-    next: Vec<NodeId>,
-    /// Needs looked at so far, over all runs.
-    pub work: u64,
 }
 
 impl Exploration {
-    pub const UNREACHED: u32 = u32::MAX;
-
-    pub fn new(relaxation: &Relaxation) -> Self {
-        let levels = IdVec::filled(Self::UNREACHED, relaxation.node_count());
-        Self {
-            levels,
-            missing: relaxation.need_counts.clone(),
-            current: Vec::new(),
-            next: Vec::new(),
-            work: 0,
+    pub fn new(relaxation: &Relaxation, start: impl Iterator<Item = Literal>) -> Self {
+        let mut reached = IdVec::filled(false, relaxation.node_count());
+        let mut missing: IdVec<OperatorId, u32> =
+            relaxation.needs.enumerate().map(|(_, needs)| needs.len() as u32).collect();
+        let free = relaxation.unconditional.iter().flat_map(|&free| &relaxation.gives[free]);
+        let mut open: Vec<_> = start.map(NodeId::from).chain(free.copied()).collect();
+        while let Some(node) = open.pop() {
+            if std::mem::replace(&mut reached[node], true) {
+                continue;
+            }
+            for &operator in &relaxation.users[node] {
+                missing[operator] -= 1;
+                if missing[operator] == 0 {
+                    open.extend(relaxation.gives[operator].iter().filter(|&&node| !reached[node]));
+                }
+            }
         }
+        Self { reached, missing }
     }
 
     pub fn reaches(&self, literal: Literal) -> bool {
-        self.levels[literal.into()] != Self::UNREACHED
+        self.reached[literal.into()]
     }
 
     pub fn applies(&self, operator: OperatorId) -> bool {
         self.missing[operator] == 0
-    }
-
-    pub fn run(&mut self, relaxation: &Relaxation, start: impl Iterator<Item = Literal>) {
-        self.levels.fill(Self::UNREACHED);
-        self.missing.clone_from(&relaxation.need_counts);
-        for node in start.map(NodeId::from) {
-            self.levels[node] = 0;
-            self.current.push(node);
-        }
-        relaxation.unconditional.iter().for_each(|&operator| self.apply(relaxation, operator, 0));
-        for level in 0.. {
-            while let Some(node) = self.current.pop() {
-                if self.levels[node] < level {
-                    continue;
-                }
-                self.work += relaxation.users[node].len() as u64;
-                for &operator in &relaxation.users[node] {
-                    self.missing[operator] -= 1;
-                    if self.missing[operator] == 0 {
-                        self.apply(relaxation, operator, level);
-                    }
-                }
-            }
-            if self.next.is_empty() {
-                break;
-            }
-            std::mem::swap(&mut self.current, &mut self.next);
-        }
-    }
-
-    #[inline]
-    fn apply(&mut self, relaxation: &Relaxation, operator: OperatorId, level: u32) {
-        for &node in &relaxation.gives[operator] {
-            let delay = relaxation.delay(operator, node);
-            if level + delay < self.levels[node] {
-                self.levels[node] = level + delay;
-                if delay == 0 { self.current.push(node) } else { self.next.push(node) }
-            }
-        }
     }
 }
