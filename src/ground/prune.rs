@@ -11,7 +11,9 @@ use super::{
 use crate::control::Control;
 use crate::ids::{Id, IdVec, Lists};
 
-/// What is known of a draft's literals and actions once deletes are ignored.
+/// What is known of a draft's literals and actions once deletes are ignored. It errs only towards
+/// "possible", and that for every literal, read or not: an atom counts as a constant as soon as
+/// one of its two literals is impossible, whichever of them the task reads.
 pub struct Possible {
     literals: IdVec<Literal, bool>,
     pub actions: Vec<ActionId>,
@@ -19,7 +21,12 @@ pub struct Possible {
 
 impl Possible {
     pub fn of(draft: &Task) -> Self {
-        let relaxation = Relaxation::new(draft);
+        // Every derived atom starts out as possibly false, so only its truth needs observing.
+        let derived = (draft.basic_atom_count..draft.atom_count()).map(AtomId::new);
+        let observed: Vec<_> =
+            derived.map(|atom| Literal::of(atom, true)).chain(draft.goal.iter().copied()).collect();
+        let read = draft.usage(&draft.actions().collect::<Vec<_>>(), &observed).read;
+        let relaxation = Relaxation::reading(draft, &read);
         let mut initial: IdVec<AtomId, bool> = IdVec::filled(false, draft.atom_count());
         draft.init.iter().for_each(|&atom| initial[atom] = true);
         let start = initial.enumerate().map(|(atom, &holds)| Literal::of(atom, holds));

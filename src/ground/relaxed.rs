@@ -49,8 +49,13 @@ pub struct Relaxation {
 impl Relaxation {
     /// Negative literals that nothing reads are never given, which saves most work on deletes.
     pub fn new(task: &Task) -> Self {
+        Self::reading(task, &task.read_literals())
+    }
+
+    /// Whether a literal outside `read` is reached means nothing, even if it is a positive derived
+    /// one, as its rules may rest on a negative literal that is never given.
+    pub(super) fn reading(task: &Task, read: &IdVec<Literal, bool>) -> Self {
         let literal_count = 2 * task.atom_count();
-        let read = task.read_literals();
         let nodes = |literals| as_nodes(literals);
         let useful = |literals| {
             as_nodes(literals)

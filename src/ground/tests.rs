@@ -1,6 +1,6 @@
 //! The shape of ground tasks. That they mean what the PDDL means is tested in `search::brute_force`.
 
-use super::{GroundError, Lint, Names, Task, ground, lints};
+use super::{GroundError, Lint, Names, State, Task, ground, lints};
 use crate::control::Control;
 use crate::ids::Id;
 use crate::input::Source;
@@ -85,4 +85,27 @@ fn an_action_without_a_cost_value_cannot_apply() {
     let loaded = load(domain, problem);
     assert_eq!(actions(&loaded), ["(go a)"]);
     assert_eq!(task(&loaded).unwrap().costs.iter().sum::<f64>(), 2.5);
+}
+
+#[test]
+fn a_derived_atom_that_is_only_read_negated_still_varies() {
+    let domain = |reader: &str| {
+        format!(
+            "(:predicates (lit) (dark) (gloomy) (cosy) (key) (done))
+             (:derived (dark) (not (lit))) (:derived (gloomy) (dark)) (:derived (cosy) (not (dark)))
+             (:action dim :effect (not (lit))) (:action cut :effect (key))
+             (:action work :precondition (and {reader}) :effect (done))"
+        )
+    };
+    for reader in ["(not (dark))", "(not (gloomy))", "(cosy)", "(or (key) (not (dark)))"] {
+        for (in_action, in_goal) in [(reader, ""), ("", reader)] {
+            let problem = format!("(:init (lit)) (:goal (and (done) {in_goal}))");
+            let task = task(&load(&domain(in_action), &problem)).unwrap();
+            let work = task.actions().next_back().unwrap();
+            let done = task.effects[work][0].atom();
+            let unlit = State::with_atoms(&task, [done]);
+            let asked = [&task.preconditions[work], &task.goal[..]].concat();
+            assert!(!unlit.holds_all(&asked), "{reader} holds in the dark");
+        }
+    }
 }
