@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{Answer, Task};
 use crate::control::Stop;
-use crate::ground::{self, ActionId, GroundError, Names};
+use crate::ground::{self, ActionId, GroundError, Keep, Names};
 use crate::plan::{self, Action, Plan};
-use crate::search::{self, Listener, Monitor, Options, Phase, SearchError, Steps, Verdict};
+use crate::search::{self, Listener, Mode, Monitor, Options, Phase, SearchError, Steps, Verdict};
 
 /// `on_plan` gets each plan that is cheaper than all before it. A stop is an answer, not an error.
 pub fn solve(
@@ -17,14 +17,16 @@ pub fn solve(
     on_plan: Option<Listener<Plan>>,
 ) -> Result<Answer, SearchError> {
     monitor.phase(Phase::Ground);
-    let ground = match ground::ground(task.domain(), task.problem(), monitor.control()) {
-        Ok(ground) => ground,
-        Err(GroundError::Stop(reason)) => return Ok(Answer::Stopped(reason)),
-        Err(GroundError::Unsolvable(reason)) => return Ok(Answer::Unsolvable(reason)),
-        Err(error @ GroundError::TooLarge { .. }) => {
-            return Ok(Answer::TooLarge(error.to_string()));
-        }
-    };
+    let keep = if options.mode == Mode::Fast { Keep::Cheapest } else { Keep::Shortest };
+    let ground =
+        match ground::ground_keeping(keep, task.domain(), task.problem(), monitor.control()) {
+            Ok(ground) => ground,
+            Err(GroundError::Stop(reason)) => return Ok(Answer::Stopped(reason)),
+            Err(GroundError::Unsolvable(reason)) => return Ok(Answer::Unsolvable(reason)),
+            Err(error @ GroundError::TooLarge { .. }) => {
+                return Ok(Answer::TooLarge(error.to_string()));
+            }
+        };
     monitor.grounded(ground.atom_count(), ground.action_count());
     let judge = Arc::new(Judge { task: task.clone(), ground, on_plan, best: Mutex::new(Ok(None)) });
     let mut monitor = monitor.clone();

@@ -1,17 +1,20 @@
 //! Writes out the reachable actions. The draft is a [`Task`] but for its goal, which is not tidied,
-//! and its derived atoms, which are not yet ordered and form a single component.
+//! its derived atoms, which are not yet ordered and form a single component, and its costs, which
+//! are not yet scaled.
 
 use super::conditions::{Conditions, Scope, Witnesses, tidy};
+use super::costs::{AmountId, Amounts, CostTable};
 use super::join::{Binding, resolve_all};
 use super::normal::{EffectGroup, Formula};
 use super::reach::{Reachable, reach};
 use super::{Component, GroundError, Literal, Task};
 use crate::control::Control;
 use crate::ids::{IdVec, id_range};
-use crate::pddl::{CostTerm, Domain, Problem, Schema, SchemaId};
+use crate::pddl::{CostTerm, Domain, Number, Problem, Schema, SchemaId};
 
 pub struct Draft {
     pub task: Task,
+    pub costs: (CostTable<AmountId>, Amounts),
     /// Why the goal can never hold, if that is plain already.
     pub impossible_goal: Option<String>,
 }
@@ -22,6 +25,7 @@ pub fn draft(domain: &Domain, problem: &Problem, control: &Control) -> Result<Dr
     let Reachable { universe, instances } = reach(domain, &effects, problem, control)?;
     let mut conditions = Conditions::new(domain, universe);
     let mut task = Task::default();
+    let (mut costs, mut amounts) = (CostTable::default(), Amounts::default());
     let mut action = Instance::default();
 
     for (id, schema) in domain.schemas.enumerate() {
@@ -35,11 +39,17 @@ pub fn draft(domain: &Domain, problem: &Problem, control: &Control) -> Result<Dr
                 task.schemas.push(id);
                 task.arguments.push(template.scope.binding.iter().copied().take(schema.arity));
                 action.append_to(&mut task);
+                let fixed = amounts.intern(action.cost);
+                let conditional = action.conditional_costs.drain(..);
+                costs.push(fixed, conditional.map(|(when, cost)| (when, amounts.intern(cost))));
                 GroundError::check_instances(
-                    task.action_count() + task.conditions.len(),
+                    task.action_count() + task.conditions.len() + costs.conditional_count(),
                     &schema.name,
                 )?;
-                GroundError::check_literals(task.literal_count(), &schema.name)?;
+                GroundError::check_literals(
+                    task.literal_count() + costs.literal_count(),
+                    &schema.name,
+                )?;
             }
         }
     }
@@ -60,7 +70,7 @@ pub fn draft(domain: &Domain, problem: &Problem, control: &Control) -> Result<Dr
     {
         task.axioms.push(bodies.into_iter().map(|body| task.bodies.push(body)));
     }
-    Ok(Draft { task, impossible_goal })
+    Ok(Draft { task, costs: (costs, amounts), impossible_goal })
 }
 
 /// Grounds the goal conjunct by conjunct, so as to name one that can never hold.
@@ -88,7 +98,8 @@ fn ground_goal(
 /// One ground action in the making.
 #[derive(Default)]
 struct Instance {
-    cost: f64,
+    cost: Number,
+    conditional_costs: Vec<(Vec<Literal>, Number)>,
     precondition: Vec<Literal>,
     effects: Vec<Literal>,
     /// Each effect literal with its condition.
@@ -142,7 +153,6 @@ impl Instance {
     }
 
     fn append_to(&self, task: &mut Task) {
-        task.costs.push(self.cost);
         task.preconditions.push(self.precondition.iter().copied());
         task.effects.push(self.effects.iter().copied());
         let groups = self.conditional.chunk_by(|a, b| a.0 == b.0);
@@ -194,6 +204,7 @@ impl<'d> Template<'d> {
         action.precondition.clear();
         action.effects.clear();
         action.conditional.clear();
+        action.conditional_costs.clear();
         let possible =
             conditions.conjoin(&self.precondition, &mut self.scope, &mut action.precondition)?;
         if !possible || !tidy(&mut action.precondition) {
@@ -202,7 +213,7 @@ impl<'d> Template<'d> {
         let Some(cost) = cost(self.unconditional, &self.scope.binding, problem) else {
             return Ok(false);
         };
-        action.cost = if problem.has_metric { cost } else { 1.0 };
+        action.cost = if problem.has_metric { cost } else { Number::ONE };
         action.effects.extend(changes(self.unconditional, &self.scope.binding, conditions));
         if !self.conditional.is_empty() && !self.add_conditional_effects(conditions, action)? {
             return Ok(false);
@@ -244,6 +255,9 @@ impl<'d> Template<'d> {
                     action.effects.extend(changes);
                 } else {
                     action.conditional.extend(changes.map(|literal| (condition.clone(), literal)));
+                    if cost != Number::ZERO {
+                        action.conditional_costs.push((condition, cost));
+                    }
                 }
             }
         }
@@ -267,14 +281,15 @@ fn changes<'a>(
 }
 
 /// What the group adds to the metric; `None` if a function has no value.
-fn cost(group: &EffectGroup, binding: &Binding, problem: &Problem) -> Option<f64> {
-    let mut counted = group.costs.iter().filter(|_| problem.has_metric);
-    counted.try_fold(0.0, |sum, term| match term {
-        CostTerm::Number(number) => Some(sum + number),
-        CostTerm::Function(function, terms) => Some(
-            sum + problem
-                .function_values
-                .get(&(*function, resolve_all(terms, binding).collect()))?,
-        ),
-    })
+fn cost(group: &EffectGroup, binding: &Binding, problem: &Problem) -> Option<Number> {
+    let mut sum = Number::ZERO;
+    for term in group.costs.iter().filter(|_| problem.has_metric) {
+        sum += match term {
+            CostTerm::Number(number) => *number,
+            CostTerm::Function(function, terms) => {
+                *problem.function_values.get(&(*function, resolve_all(terms, binding).collect()))?
+            }
+        };
+    }
+    Some(sum)
 }

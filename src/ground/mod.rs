@@ -4,8 +4,10 @@
 //! 2. `reach` finds the reachable atoms and actions by indexed joins, ignoring deletes.
 //! 3. `instantiate` writes them out, folding static atoms away.
 //! 4. `prune` drops what negative conditions rule out and what cannot help the goal.
+//! 5. `costs` scales the costs of what is left to whole numbers.
 
 mod conditions;
+mod costs;
 mod database;
 mod instantiate;
 mod join;
@@ -21,6 +23,7 @@ mod task;
 mod tests;
 mod usage;
 
+pub use costs::Costs;
 pub use lints::{Lint, lints};
 pub use relaxed::{Exploration, NodeId, OperatorId, Relaxation};
 pub use state::State;
@@ -73,10 +76,30 @@ impl GroundError {
     }
 }
 
+/// Which best plans a ground task must keep. The two differ only if a cost depends on the state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keep {
+    /// Those with the fewest steps or actions. Conditional costs are left out, and with them the
+    /// actions and derived atoms that matter to nothing else, so they cannot change a formula.
+    Shortest,
+    /// The cheapest too.
+    Cheapest,
+}
+
+#[cfg(test)]
 pub fn ground(domain: &Domain, problem: &Problem, control: &Control) -> Result<Task, GroundError> {
+    ground_keeping(Keep::Cheapest, domain, problem, control)
+}
+
+pub fn ground_keeping(
+    keep: Keep,
+    domain: &Domain,
+    problem: &Problem,
+    control: &Control,
+) -> Result<Task, GroundError> {
     let draft = instantiate::draft(domain, problem, control)?;
     if let Some(reason) = draft.impossible_goal {
         return Err(GroundError::Unsolvable(reason));
     }
-    prune::prune(Names { domain, problem, task: &draft.task }, control)
+    prune::prune(Names { domain, problem, task: &draft.task }, draft.costs, keep, control)
 }

@@ -5,9 +5,9 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::conditions::tidy;
-use super::{
-    ActionId, AtomId, Component, Exploration, GroundError, Literal, Names, Relaxation, Task,
-};
+use super::costs::{AmountId, Amounts, CostTable};
+use super::{ActionId, AtomId, Component, Costs, Exploration, GroundError, Keep, Literal, Names};
+use super::{Relaxation, Task};
 use crate::control::Control;
 use crate::ids::{Id, IdVec, Lists};
 
@@ -74,14 +74,19 @@ impl Possible {
     }
 }
 
-pub fn prune(names: Names, control: &Control) -> Result<Task, GroundError> {
+pub fn prune(
+    names: Names,
+    (costs, amounts): (CostTable<AmountId>, Amounts),
+    keep: Keep,
+    control: &Control,
+) -> Result<Task, GroundError> {
     let draft = names.task;
     let possible = Possible::of(draft);
     if let Some(reason) = possible.unreachable_goal(names) {
         return Err(GroundError::Unsolvable(reason));
     }
     control.check()?;
-    let (actions, needed) = relevant(draft, &possible);
+    let (actions, needed) = relevant(draft, &possible, (keep == Keep::Cheapest).then_some(&costs));
     control.check()?;
 
     let mut order: Vec<AtomId> = (0..draft.basic_atom_count)
@@ -109,18 +114,26 @@ pub fn prune(names: Names, control: &Control) -> Result<Task, GroundError> {
             can_hold.then(|| task.bodies.push(literals.iter().copied()))
         }));
     }
-    for action in actions {
+    for &action in &actions {
         control.check()?;
         renaming.copy_action(draft, action, &mut task, &mut literals);
     }
+    task.exact_costs = renaming.costs(&actions, &costs, amounts, keep);
+    let units = task.actions().map(|action| task.exact_costs.action(action));
+    task.costs = units.map(|units| task.exact_costs.to_value(units)).collect();
     task.dependents = dependents(&task);
     task.init = draft.init.iter().filter_map(|&atom| renaming.ids[atom]).collect();
     renaming.condition(&draft.goal, &mut task.goal);
     Ok(task)
 }
 
-/// The actions that can make a needed literal true, and the needed literals.
-fn relevant(draft: &Task, possible: &Possible) -> (Vec<ActionId>, IdVec<Literal, bool>) {
+/// The actions that can make a needed literal true, and the needed literals. Without the other
+/// actions a needed literal holds wherever it did, so a plan stays valid and gets no dearer.
+fn relevant(
+    draft: &Task,
+    possible: &Possible,
+    costs: Option<&CostTable<AmountId>>,
+) -> (Vec<ActionId>, IdVec<Literal, bool>) {
     let effects = possible
         .actions
         .iter()
@@ -139,11 +152,15 @@ fn relevant(draft: &Task, possible: &Possible) -> (Vec<ActionId>, IdVec<Literal,
                 // A plan may have to switch a conditional effect on, or off.
                 let switches =
                     draft.effect_conditions(action).flat_map(|literal| [literal, !literal]);
+                // A conditional cost is only ever worth switching off.
+                let charged = costs.iter().flat_map(|costs| costs.conditional(action));
+                let savings = charged.flat_map(|(condition, _)| condition).map(|&part| !part);
                 open.extend(
                     draft.preconditions[action]
                         .iter()
                         .copied()
                         .chain(switches)
+                        .chain(savings)
                         .filter(|&literal| !needed[literal]),
                 );
             }
@@ -212,6 +229,36 @@ impl Renaming<'_> {
         tidy(out) && literals.iter().all(|&literal| self.possible.literals[literal])
     }
 
+    fn costs(
+        &self,
+        actions: &[ActionId],
+        draft: &CostTable<AmountId>,
+        mut amounts: Amounts,
+        keep: Keep,
+    ) -> Costs {
+        let (mut table, mut is_complete) = (CostTable::default(), true);
+        for &action in actions {
+            let (mut fixed, mut conditional) = (draft.fixed(action), Vec::new());
+            for (condition, amount) in draft.conditional(action) {
+                let mut renamed = Vec::new();
+                if !self.condition(condition, &mut renamed) {
+                    continue;
+                }
+                if condition.iter().all(|literal| !self.possible.varies(literal.atom())) {
+                    let mut sum = amounts.get(fixed);
+                    sum += amounts.get(amount);
+                    fixed = amounts.intern(sum);
+                } else if keep == Keep::Cheapest && amounts.get(amount).to_f64() > 0.0 {
+                    conditional.push((renamed, amount));
+                } else {
+                    is_complete = false;
+                }
+            }
+            table.push(fixed, conditional);
+        }
+        Costs::scaled(table, &amounts, is_complete)
+    }
+
     fn copy_action(
         &self,
         draft: &Task,
@@ -221,7 +268,6 @@ impl Renaming<'_> {
     ) {
         task.schemas.push(draft.schemas[action]);
         task.arguments.push(draft.arguments[action].iter().copied());
-        task.costs.push(draft.costs[action]);
         self.condition(&draft.preconditions[action], literals);
         let copy = task.preconditions.push(literals.iter().copied());
         if draft.conditional_effects[action].is_empty() {

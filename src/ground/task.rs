@@ -4,6 +4,7 @@
 
 use std::ops::{Not, Range};
 
+use super::Costs;
 use crate::ids::{Id, IdVec, Lists, id_range, typed_id};
 use crate::pddl::{Domain, GroundAtom, ObjectId, Problem, SchemaId};
 
@@ -80,6 +81,7 @@ pub struct Task {
     pub arguments: Lists<ActionId, ObjectId>,
     /// 1 without a metric. Leaves out conditional costs, which only the validator counts.
     pub costs: IdVec<ActionId, f64>,
+    pub exact_costs: Costs,
     pub preconditions: Lists<ActionId, Literal>,
     /// The unconditional effects. None repeats a precondition.
     pub effects: Lists<ActionId, Literal>,

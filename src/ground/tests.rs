@@ -1,6 +1,6 @@
 //! The shape of ground tasks. That they mean what the PDDL means is tested in `search::brute_force`.
 
-use super::{GroundError, Lint, Names, State, Task, ground, lints};
+use super::{GroundError, Keep, Lint, Names, State, Task, ground, ground_keeping, lints};
 use crate::control::Control;
 use crate::ids::Id;
 use crate::input::Source;
@@ -21,6 +21,10 @@ fn actions(loaded: &Loaded) -> Vec<String> {
     let task = task(loaded).unwrap();
     let names = Names { domain: &loaded.domain, problem: &loaded.problem, task: &task };
     task.actions().map(|action| names.action(action)).collect()
+}
+
+fn fixed_costs(task: &Task) -> Vec<u64> {
+    task.actions().map(|action| task.exact_costs.action(action)).collect()
 }
 
 fn repeat(count: usize, item: impl Fn(usize) -> String) -> String {
@@ -84,7 +88,7 @@ fn an_action_without_a_cost_value_cannot_apply() {
     let problem = "(:objects a b) (:init (= (toll a) 2.5)) (:goal (or (at a) (at b))) (:metric minimize (total-cost))";
     let loaded = load(domain, problem);
     assert_eq!(actions(&loaded), ["(go a)"]);
-    assert_eq!(task(&loaded).unwrap().costs.iter().sum::<f64>(), 2.5);
+    assert_eq!(fixed_costs(&task(&loaded).unwrap()), [25]);
 }
 
 #[test]
@@ -108,4 +112,63 @@ fn a_derived_atom_that_is_only_read_negated_still_varies() {
             assert!(!unlit.holds_all(&asked), "{reader} holds in the dark");
         }
     }
+}
+
+/// A task whose actions are all needed. Each costs the sum of the amounts in its list.
+fn priced(prices: &[&[&str]]) -> Task {
+    let atoms = repeat(prices.len(), |i| format!("(g{i})"));
+    let actions = repeat(prices.len(), |i| {
+        let costs =
+            repeat(prices[i].len(), |j| format!("(increase (total-cost) {})", prices[i][j]));
+        format!("(:action a{i} :effect (and (g{i}) {costs}))")
+    });
+    let domain = format!("(:predicates {atoms}) (:functions (total-cost)) {actions}");
+    let problem = format!("(:init) (:goal (and {atoms})) (:metric minimize (total-cost))");
+    task(&load(&domain, &problem)).unwrap()
+}
+
+#[test]
+fn costs_are_scaled_exactly_or_else_rounded() {
+    let scaled = |prices: &[&[&str]]| {
+        let task = priced(prices);
+        (fixed_costs(&task), task.exact_costs.decimals(), task.exact_costs.is_exact())
+    };
+    assert_eq!(scaled(&[&["0.1", "0.2"], &["2"], &[]]), (vec![3, 20, 0], 1, true));
+    assert_eq!(scaled(&[&["0.25", "0.75"], &["300"]]), (vec![1, 300], 0, true));
+    assert_eq!(scaled(&[&["0"]]), (vec![0], 0, true));
+    assert_eq!(scaled(&[&["1e-15"], &["3e-12"]]), (vec![1, 3000], 15, true));
+    assert_eq!(scaled(&[&["1e12"], &["1"]]), (vec![1_000_000_000_000, 1], 0, true));
+    assert_eq!(scaled(&[&["5e15"], &["2e4"]]), (vec![500_000_000_000, 2], -4, true));
+    assert_eq!(scaled(&[&["5e15"], &["1"], &[]]), (vec![500_000_000_000, 1, 0], -4, false));
+    assert_eq!(scaled(&[&["0.20000000000000000001"]]), (vec![200_000_000_000], 12, false));
+    assert_eq!(scaled(&[&["2e99"]]), (vec![200_000_000_000], -88, false));
+    assert_eq!(scaled(&[&["1e-320"]]), (vec![1], 300, false));
+    assert_eq!(priced(&[&["0.1"]]).exact_costs.to_value(3), 0.3);
+    assert!(priced(&[&["1"], &["0.5", "0.5"]]).exact_costs.is_unit());
+    assert!(!priced(&[&["0.1"]]).exact_costs.is_unit());
+}
+
+#[test]
+fn what_matters_only_to_a_cost_is_kept_only_for_the_cheapest_plans() {
+    let domain = "(:predicates (dusk) (rain) (tolled) (across)) (:functions (total-cost))
+        (:action wait :effect (and (not (dusk)) (not (rain)) (tolled)))
+        (:action dance :effect (rain))
+        (:action cross :effect (and (across) (when (tolled) (increase (total-cost) 2))
+                                    (when (not (tolled)) (increase (total-cost) 7))
+                                    (when (or (dusk) (rain)) (increase (total-cost) 0.5))))";
+    let loaded =
+        load(domain, "(:init (dusk) (tolled)) (:goal (across)) (:metric minimize (total-cost))");
+    assert_eq!(actions(&loaded), ["(wait)", "(cross)"]);
+    let task = task(&loaded).unwrap();
+    let (costs, start) = (&task.exact_costs, State::initial(&task));
+    let [wait, cross] = [0, 1].map(Id::new);
+    assert_eq!((costs.action(cross), costs.conditional(cross).count()), (20, 1));
+    assert_eq!(costs.in_state(&start, cross), 25);
+    assert_eq!(costs.in_state(&start.after(&task, &[wait]), cross), 20);
+    assert!(costs.is_exact() && task.conditions.len() == 0);
+
+    let Loaded { domain, problem, .. } = &loaded;
+    let plain = ground_keeping(Keep::Shortest, domain, problem, &Control::default()).unwrap();
+    assert_eq!(fixed_costs(&plain), [2]);
+    assert!(plain.is_strips() && !plain.exact_costs.is_exact());
 }

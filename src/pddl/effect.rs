@@ -2,13 +2,11 @@
 //! `total-cost`, upwards.
 
 use super::condition::is_empty_list;
+use super::number::{MAX_NUMBER, Number};
 use super::reader::Reader;
 use super::tree::Expr;
 use super::{Atom, CostTerm, Effect, unsupported};
 use crate::ids::Id;
-
-/// Keeps every sum of costs finite.
-const MAX_NUMBER: f64 = 1e100;
 
 impl<'a> Reader<'a, '_> {
     pub fn effect(&mut self, expr: Expr<'a>) -> Option<Effect> {
@@ -70,14 +68,14 @@ impl<'a> Reader<'a, '_> {
         self.number(amount, true).map(CostTerm::Number)
     }
 
-    pub fn number(&mut self, expr: Expr<'a>, is_cost: bool) -> Option<f64> {
-        match expr.text().parse::<f64>() {
-            Ok(value) if is_cost && value < 0.0 => {
+    pub fn number(&mut self, expr: Expr<'a>, is_cost: bool) -> Option<Number> {
+        match Number::parse(expr.text()) {
+            Some(value) if is_cost && value.is_negative() => {
                 self.report.error(expr, format!("the action cost {} is negative", expr.quoted()));
             }
-            Ok(value) if value.abs() <= MAX_NUMBER => return Some(value),
-            Ok(_) => self.report.expected(&format!("a number up to {MAX_NUMBER:e}"), expr),
-            Err(_) => self.report.expected("a number", expr),
+            Some(value) if value.to_f64().abs() <= MAX_NUMBER => return Some(value),
+            Some(_) => self.report.expected(&format!("a number up to {MAX_NUMBER:e}"), expr),
+            None => self.report.expected("a number", expr),
         }
         None
     }

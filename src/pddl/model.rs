@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Number;
 use crate::ids::{IdVec, typed_id};
 
 typed_id!(
@@ -63,7 +64,7 @@ pub enum Effect {
 /// Never negative. Under a metric, an action whose cost has no value cannot apply.
 #[derive(Clone, Debug)]
 pub enum CostTerm {
-    Number(f64),
+    Number(Number),
     Function(FunctionId, Vec<Term>),
 }
 
@@ -140,7 +141,7 @@ pub struct Problem {
     pub members: IdVec<TypeId, Vec<ObjectId>>,
     /// Free of repeats and of derived predicates.
     pub init: Vec<GroundAtom>,
-    pub function_values: FxHashMap<(FunctionId, Vec<ObjectId>), f64>,
+    pub function_values: FxHashMap<(FunctionId, Vec<ObjectId>), Number>,
     pub goal_variables: Variables,
     /// A conjunction, with a part for each of `goal_spans`.
     pub goal: Condition,

@@ -5,6 +5,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::condition::is_empty_list;
 use super::effect::is_total_cost;
+use super::number::Number;
 use super::outline::Outline;
 use super::reader::Reader;
 use super::tree::Expr;
@@ -16,7 +17,7 @@ use crate::ids::{Id, id_range};
 struct Init<'a> {
     atoms: IndexSet<GroundAtom, FxBuildHasher>,
     negated: Vec<(GroundAtom, Expr<'a>)>,
-    values: FxHashMap<(FunctionId, Vec<ObjectId>), f64>,
+    values: FxHashMap<(FunctionId, Vec<ObjectId>), Number>,
 }
 
 impl<'a> Reader<'a, '_> {
@@ -96,7 +97,7 @@ impl<'a> Reader<'a, '_> {
     fn assignment(&mut self, expr: Expr<'a>, init: &mut Init<'a>) -> Option<()> {
         let [target, value] = self.operands(expr, "a function and a number")?;
         if is_total_cost(target) {
-            if self.number(value, false)? != 0.0 {
+            if self.number(value, false)? != Number::ZERO {
                 self.report.warning(value, "the cost of a plan does not include this start value");
             }
             return Some(());
@@ -111,7 +112,7 @@ impl<'a> Reader<'a, '_> {
         }
         let number = self.number(value, self.functions[function.index()].is_cost)?;
         let earlier = init.values.insert((function, objects(terms)), number)?;
-        if earlier != number {
+        if earlier.to_f64() != number.to_f64() {
             self.report.error(expr, format!("{} already has the value {earlier}", target.quoted()));
         }
         Some(())

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use crate::pddl::{Domain, ObjectId, Problem, SchemaId};
+use crate::pddl::{Domain, Number, ObjectId, Problem, SchemaId};
 
 /// An action with its arguments. It displays and serialises as `(stack a b)`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -53,10 +53,13 @@ pub struct Cost {
 }
 
 impl Cost {
-    /// Rounds away the noise of adding decimal fractions, so that 0.1 and 0.2 cost 0.3.
-    pub(super) fn general(sum: f64) -> Self {
-        let rounded = (sum.fract() != 0.0).then(|| format!("{sum:.11e}").parse().ok()).flatten();
-        Self { value: rounded.unwrap_or(sum), is_general: true }
+    /// A fraction that a float cannot show exactly is cut to 12 digits, as the rest may be noise.
+    pub(super) fn general(sum: Number) -> Self {
+        let value = sum.to_f64();
+        let cut = |digits: usize| format!("{value:.0$e}", digits - 1).parse().unwrap_or(value);
+        let is_shown = sum.fraction().is_some() && cut(f64::DIGITS as usize) == value;
+        let value = if is_shown || value.fract() == 0.0 { value } else { cut(12) };
+        Self { value, is_general: true }
     }
 
     pub(super) fn unit(actions: usize) -> Self {

@@ -14,7 +14,7 @@ use super::{Action, Cost, Flaw, Plan};
 use crate::ids::{Id, id_range};
 use crate::input::quoted;
 use crate::pddl::{CostTerm, Domain, ObjectId, PredicateId, Problem, Schema, SchemaId, VariableId};
-use crate::pddl::{arguments, near_miss};
+use crate::pddl::{Number, arguments, near_miss};
 
 /// The atoms that one action makes true and false, as PDDL text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -58,7 +58,7 @@ struct Write {
 #[derive(Default)]
 struct Outcome {
     writes: Vec<Write>,
-    cost: f64,
+    cost: Number,
 }
 
 struct PreparedSchema<'a> {
@@ -104,7 +104,7 @@ impl<'a> Run<'a> {
 
     /// Shows `observe` the writes of each action that change the state.
     fn run(mut self, plan: &Plan, mut observe: impl FnMut(&[Write])) -> Result<Cost, Flaw> {
-        let mut total = 0.0;
+        let mut total = Number::ZERO;
         for (index, action) in plan.actions().enumerate() {
             let outcome = self.outcome(action).map_err(|why| Flaw::in_action(plan, index, &why))?;
             total += outcome.cost;
@@ -204,13 +204,13 @@ impl Outcome {
                 self.writes.push(Write { predicate: atom.predicate, tuple, holds: *holds });
             }
             Update::Cost(_) if !problem.has_metric => {}
-            Update::Cost(CostTerm::Number(number)) => self.cost += number,
+            Update::Cost(CostTerm::Number(number)) => self.cost += *number,
             Update::Cost(CostTerm::Function(function, terms)) => {
                 let key = (*function, query.tuple(terms).to_vec());
                 let Some(value) = problem.function_values.get(&key) else {
                     return ControlFlow::Break(applied(&domain.functions[key.0], &key.1, problem));
                 };
-                self.cost += value;
+                self.cost += *value;
             }
             Update::All(parts) => {
                 parts.iter().try_for_each(|part| self.gather(domain, query, part))?;

@@ -39,7 +39,12 @@ impl TaskFiles {
 
 fn ground(task: &Task, session: &Session) -> Result<ground::Task, GroundError> {
     session.monitor.phase(Phase::Ground);
-    let ground = ground::ground(task.domain(), task.problem(), session.control())?;
+    let ground = ground::ground_keeping(
+        ground::Keep::Shortest,
+        task.domain(),
+        task.problem(),
+        session.control(),
+    )?;
     session.monitor.grounded(ground.atom_count(), ground.action_count());
     session.monitor.phase(Phase::Graph);
     Ok(ground)
