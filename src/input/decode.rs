@@ -3,20 +3,6 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-const ARCHIVES: [(&[u8], &str); 4] = [
-    (b"\x1f\x8b", "gzip"),
-    (b"\xfd7zXZ\0", "xz"),
-    (b"\x28\xb5\x2f\xfd", "zstd"),
-    (b"PK\x03\x04", "zip"),
-];
-
-/// The name of the compression format that `bytes` are in, if any.
-pub fn compression(bytes: &[u8]) -> Option<&'static str> {
-    let is_bzip2 = bytes.starts_with(b"BZh") && bytes.get(4..10) == Some(b"1AY&SY");
-    let known = ARCHIVES.iter().find(|(magic, _)| bytes.starts_with(magic));
-    known.map(|&(_, name)| name).or(is_bzip2.then_some("bzip2"))
-}
-
 pub fn decode(mut bytes: Vec<u8>) -> String {
     if let Some(text) = decode_utf32(&bytes) {
         return text;

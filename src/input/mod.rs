@@ -5,7 +5,8 @@ mod decode;
 mod diagnostic;
 mod output;
 mod source;
+mod unpack;
 
 pub use diagnostic::{Diagnostic, InputError, Severity, printable, quoted};
 pub use output::{remove_unfinished_files, write_atomically};
-pub use source::Source;
+pub use source::{MAX_TASK_BYTES, Source};

@@ -7,11 +7,14 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use super::decode::{compression, decode, normalise};
+use super::decode::{decode, normalise};
 use super::diagnostic::Place;
+use super::unpack::unpack;
 use super::{Diagnostic, InputError, Severity};
 
 const MAX_FILE_BYTES: u64 = 1 << 30;
+/// The limit on a PDDL or plan file, which takes many times its size once it is read.
+pub const MAX_TASK_BYTES: usize = 128 << 20;
 
 /// The text of an input file, with the name that messages call it by.
 #[derive(Clone, Debug)]
@@ -22,9 +25,17 @@ pub struct Source {
 }
 
 impl Source {
-    /// Reads a file of at most 1 GiB, or standard input for `-`.
+    /// Reads a file, or standard input for `-`. Unpacking stops at [`MAX_TASK_BYTES`].
     pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
-        let path = path.as_ref();
+        Self::read_within(path.as_ref(), MAX_TASK_BYTES)
+    }
+
+    /// Reads a formula, or a file that grows with one. It may unpack to 1 GiB.
+    pub fn read_large(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        Self::read_within(path.as_ref(), MAX_FILE_BYTES as usize)
+    }
+
+    fn read_within(path: &Path, unpacked_limit: usize) -> Result<Self, InputError> {
         let (name, bytes) = if path == Path::new("-") {
             ("<stdin>".to_owned(), read_limited(io::stdin().lock(), 0))
         } else {
@@ -35,22 +46,24 @@ impl Source {
             (path.display().to_string(), bytes)
         };
         match bytes {
-            Ok(bytes) => Self::from_bytes(name, bytes),
+            Ok(bytes) => Self::from_packed(name, bytes, unpacked_limit),
             Err(error) => Err(Diagnostic::about_file(name, format!("cannot read: {error}")).into()),
         }
     }
 
-    /// Decodes UTF-8, UTF-16 or Latin-1, with or without a byte-order mark. Refuses binary data.
+    /// Takes the bytes of a file as [`Self::read`] does.
+    #[cfg(any(test, fuzzing))]
     pub fn from_bytes(
         name: impl Into<String>,
         bytes: impl Into<Vec<u8>>,
     ) -> Result<Self, InputError> {
-        let bytes = bytes.into();
-        if let Some(format) = compression(&bytes) {
-            let error = Diagnostic::about_file(name, format!("the file is compressed ({format})"));
-            return Err(error.with_help("unpack it; `-` in place of a file reads a pipe").into());
-        }
-        let source = Self::from_text(name, decode(bytes));
+        Self::from_packed(name.into(), bytes.into(), MAX_TASK_BYTES)
+    }
+
+    /// Decodes UTF-8, UTF-16 or Latin-1, with or without a byte-order mark. Refuses binary data.
+    fn from_packed(name: String, bytes: Vec<u8>, limit: usize) -> Result<Self, InputError> {
+        let text = decode(unpack(&name, bytes, limit)?);
+        let source = Self::from_text(name, text);
         match source.text.find('\0') {
             Some(at) => Err(source.error(at..at + 1, "not a text file: it has a zero byte").into()),
             None => Ok(source),
@@ -169,7 +182,8 @@ mod tests {
     #[test]
     fn what_is_not_text_is_refused_by_name() {
         let refusal = |bytes: &[u8]| Source::from_bytes("f", bytes).unwrap_err().to_string();
-        assert!(refusal(b"\x1f\x8b\x08").contains("gzip"));
+        assert!(refusal(b"\x1f\x8b\x08").contains("cannot unpack the gzip"));
+        assert!(refusal(b"PK\x03\x04").contains("compressed with zip"));
         assert!(refusal(b"\x7fELF\0\0\x01\x02").contains("not a text file"));
     }
 

@@ -4,10 +4,9 @@
 use pest::Parser;
 
 use super::{Span, balance};
-use crate::input::{Diagnostic, Source, quoted};
+use crate::input::{Diagnostic, MAX_TASK_BYTES, Source, quoted};
 
 pub const MAX_DEPTH: usize = 500;
-const MAX_BYTES: usize = 128 << 20;
 
 /// pest keeps all tokens of a call, so it gets the text in pieces that fit the cache.
 const PIECE_BYTES: usize = 8 << 10;
@@ -44,8 +43,8 @@ pub struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     pub fn parse(source: &'a Source) -> Result<Self, Diagnostic> {
-        if source.text().len() > MAX_BYTES {
-            let message = format!("a PDDL file is limited to {} MiB", MAX_BYTES >> 20);
+        if source.text().len() > MAX_TASK_BYTES {
+            let message = format!("a PDDL file is limited to {} MiB", MAX_TASK_BYTES >> 20);
             return Err(Diagnostic::about_file(source.name(), message));
         }
         let text = fold_case(source.text());

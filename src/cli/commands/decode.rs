@@ -34,7 +34,7 @@ pub fn run(args: &Args) -> ! {
     session.run(|| {
         let inputs = args.formula.task.paths().into_iter().chain([&*args.model]);
         output::check_files(inputs, [&*args.output])?;
-        let source = Source::read(&args.model)?;
+        let source = Source::read_large(&args.model)?;
         let (task, ground, formula) = args.formula.build(&session)?;
         let steps = match read_answer(&source, formula.vars.len())? {
             Answer::Sat(model) => formula.decode(&model).map_err(|error| error.to_string()),

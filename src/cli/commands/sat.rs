@@ -102,7 +102,7 @@ impl Args {
         let Some(path) = &self.varf else { return Ok(Vec::new()) };
         let problem = self.pddl.as_ref().map(|path| Outlook::read(&Source::read(path)?));
         let Outlook { init, goal } = problem.transpose()?.unwrap_or_default();
-        let source = Source::read(path)?;
+        let source = Source::read_large(path)?;
         let labels = read_variables(&source, |it| init.contains(it), |it| goal.contains(it))?;
         let numbers = id_range(cnf.var_count()).map(|var| cnf.number(var) as usize);
         let last = numbers.clone().max().unwrap_or(0);
@@ -115,7 +115,7 @@ impl Args {
 }
 
 fn solve(args: &Args, options: &Options, session: &Session) -> Result<Answer> {
-    let cnf = match Cnf::parse(&Source::read(&args.formula)?, session.control()) {
+    let cnf = match Cnf::parse(&Source::read_large(&args.formula)?, session.control()) {
         Ok(cnf) => cnf,
         Err(ReadError::Input(error)) => Err(error)?,
         Err(ReadError::Stopped(reason)) => Err(reason)?,
