@@ -46,7 +46,9 @@ pub fn plan(bytes: &[u8]) -> Option<()> {
         let problem = Source::from_text("problem", include_str!("../problems/power/p01.pddl"));
         pddl::load(&domain, &problem).expect("the example loads")
     });
-    let plan = accepted(plan::parse(&source(bytes)?))?;
+    let source = source(bytes)?;
+    let plan = accepted(plan::parse(&source))?;
+    plan::warnings(&source, &TASK.domain, &TASK.problem, &plan).iter().for_each(show);
     accepted(plan::trace(&TASK.domain, &TASK.problem, &plan))?;
     let again = plan::parse(&Source::from_text("again", plan.to_string()));
     assert_eq!(again.ok().map(|again| again.actions().eq(plan.actions())), Some(true));

@@ -10,7 +10,7 @@ use super::reach::{Reachable, reach};
 use super::{Component, GroundError, Literal, Task};
 use crate::control::Control;
 use crate::ids::{IdVec, id_range};
-use crate::pddl::{CostTerm, Domain, Number, Problem, Schema, SchemaId};
+use crate::pddl::{Domain, Expression, Increase, Number, Operator, Problem, Schema, SchemaId};
 
 pub struct Draft {
     pub task: Task,
@@ -213,7 +213,8 @@ impl<'d> Template<'d> {
         let Some(cost) = cost(self.unconditional, &self.scope.binding, problem) else {
             return Ok(false);
         };
-        action.cost = if problem.has_metric { cost } else { Number::ONE };
+        action.cost = problem.metric.as_ref().map_or(Number::ONE, |metric| metric.per_action);
+        action.cost += cost;
         action.effects.extend(changes(self.unconditional, &self.scope.binding, conditions));
         if !self.conditional.is_empty() && !self.add_conditional_effects(conditions, action)? {
             return Ok(false);
@@ -280,16 +281,29 @@ fn changes<'a>(
     })
 }
 
-/// What the group adds to the metric; `None` if a function has no value.
+/// What the group adds to the metric; `None` if an amount that counts has no value.
 fn cost(group: &EffectGroup, binding: &Binding, problem: &Problem) -> Option<Number> {
     let mut sum = Number::ZERO;
-    for term in group.costs.iter().filter(|_| problem.has_metric) {
-        sum += match term {
-            CostTerm::Number(number) => *number,
-            CostTerm::Function(function, terms) => {
-                *problem.function_values.get(&(*function, resolve_all(terms, binding).collect()))?
-            }
-        };
+    let Some(metric) = &problem.metric else { return Some(sum) };
+    for Increase { counter, terms, amount } in &group.costs {
+        let key = (*counter, resolve_all(terms, binding).collect());
+        if let Some(&weight) = metric.weights.get(&key) {
+            sum += value(amount, binding, problem)?.apply(Operator::Multiply, weight)?;
+        }
     }
     Some(sum)
+}
+
+fn value(expression: &Expression, binding: &Binding, problem: &Problem) -> Option<Number> {
+    match expression {
+        Expression::Number(number) => Some(*number),
+        Expression::Function(function, terms) => {
+            let key = (*function, resolve_all(terms, binding).collect());
+            problem.function_values.get(&key).copied()
+        }
+        Expression::Operation(operator, operands) => {
+            let values = operands.iter().map(|operand| value(operand, binding, problem));
+            operator.fold(values.collect::<Option<_>>()?)
+        }
+    }
 }

@@ -2,7 +2,7 @@
 //! than its nesting depth.
 
 use crate::pddl::{
-    Atom, Condition, CostTerm, Domain, Effect, Problem, Term, VariableId, Variables,
+    Atom, Condition, Domain, Effect, Increase, Problem, Term, VariableId, Variables,
 };
 
 #[derive(Clone, Debug)]
@@ -105,7 +105,7 @@ pub struct EffectGroup<'a> {
     pub conditions: Vec<&'a Condition>,
     /// Each atom with whether it is added.
     pub changes: Vec<(&'a Atom, bool)>,
-    pub costs: Vec<&'a CostTerm>,
+    pub costs: Vec<&'a Increase>,
 }
 
 impl<'a> EffectGroup<'a> {

@@ -42,8 +42,8 @@ impl<'a> Reader<'a, '_> {
         let operands = self.operands(expr, "two objects or variables")?;
         let is_numeric = |operand: &Expr<'a>| {
             let head = operand.first().text();
-            let is_value = self.functions.contains_key(head)
-                || matches!(head, "+" | "-" | "*" | "/" | "total-cost");
+            let is_value =
+                self.functions.contains_key(head) || matches!(head, "+" | "-" | "*" | "/");
             is_value && (operand.is_list() || !self.objects.contains_key(head))
         };
         if operands.iter().any(is_numeric) {

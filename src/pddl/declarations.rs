@@ -48,7 +48,7 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// Declaring a numeric function is harmless; it is refused where it is changed or compared.
+    /// Declaring a numeric function is harmless; it is refused where it is more than a cost.
     pub fn declare_functions(&mut self, section: Expr<'a>) {
         for group in groups(section.arguments(), |_| false, self.report) {
             let result = group.declared_type;
@@ -69,6 +69,14 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
+    /// Declares a function that PDDL lets a task use undeclared. Returns whether it was declared.
+    pub fn declare_builtin(&mut self, name: &'static str) -> bool {
+        let is_declared = self.functions.contains_key(name);
+        let implied = Signature { parameters: Vec::new(), is_derived: false };
+        self.functions.entry(name).or_insert(implied);
+        is_declared
+    }
+
     fn signature(&mut self, declaration: Expr<'a>, form: &str) -> Option<(&'a str, Signature)> {
         if let Some(feature) = declaration.head().and_then(unsupported::keyword) {
             self.report.unsupported(declaration, feature);
@@ -81,7 +89,7 @@ impl<'a> Reader<'a, '_> {
         let name = declared_name(declaration.first().into(), "a name", self.report)?;
         let variables = self.typed_variables(declaration.arguments());
         let parameters = variables.into_iter().map(|(_, type_id)| type_id).collect();
-        Some((name, Signature { parameters, is_derived: false, is_cost: false }))
+        Some((name, Signature { parameters, is_derived: false }))
     }
 }
 

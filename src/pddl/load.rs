@@ -1,12 +1,13 @@
 //! The order in which a task is read: all declarations of both files, then all that uses them. So
 //! sections may come in any order, and a domain may use an object that only the problem declares.
 
+use super::counters::TOTAL_COST;
 use super::outline::{Outline, Role};
 use super::reader::Reader;
 use super::report::Report;
 use super::strata::stratify;
 use super::tree::{Expr, Tree};
-use super::{Domain, Predicate, Problem};
+use super::{Domain, Metric, Predicate, Problem};
 use crate::input::{Diagnostic, InputError, Severity, Source, quoted};
 
 /// A task, and the sloppiness that was forgiven in it.
@@ -85,6 +86,8 @@ fn read<'a>(
         check_domain_name(domain.name, outline, fits, reader.report);
         problem
     });
+    let counted = |problem: &Problem| problem.metric.iter().flat_map(Metric::counters).collect();
+    reader.check_counters(problem.as_ref().map(counted));
     let domain = Domain {
         name: domain.name.to_owned(),
         types: reader.types.into_list(),
@@ -106,6 +109,7 @@ fn declare<'a>(reader: &mut Reader<'a, '_>, domain: &Outline<'a>) {
     reader.constant_count = reader.objects.len();
     domain.sections(":predicates").for_each(|section| reader.declare_predicates(section));
     domain.sections(":functions").for_each(|section| reader.declare_functions(section));
+    reader.declares_total_cost = reader.declare_builtin(TOTAL_COST);
     reader.declare_derived(domain);
 }
 

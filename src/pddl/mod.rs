@@ -3,11 +3,15 @@
 
 mod balance;
 mod condition;
+#[cfg(test)]
+mod cost_tests;
+mod counters;
 mod declarations;
 mod display;
 mod effect;
 mod lint;
 mod load;
+mod metric;
 mod model;
 mod number;
 mod operators;
@@ -28,7 +32,7 @@ pub use display::Printer;
 pub use lint::lint;
 pub use load::{Loaded, load, load_domain};
 pub use model::*;
-pub use number::Number;
+pub use number::{Number, Operator};
 pub use outlook::Outlook;
 pub use reader::arguments;
 pub use report::near_miss;

@@ -1,9 +1,9 @@
 //! The lifted task. Every id in it is declared, every atom has its predicate's arity, every name
 //! is lower case, and the derived predicates are stratified.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Number;
+use super::{Number, Operator};
 use crate::ids::{IdVec, typed_id};
 
 typed_id!(
@@ -54,18 +54,27 @@ pub enum Condition {
 pub enum Effect {
     Add(Atom),
     Delete(Atom),
-    /// `(increase (total-cost) ...)`.
-    Cost(CostTerm),
+    Cost(Increase),
     And(Vec<Effect>),
     When(Condition, Box<Effect>),
     Forall(Vec<VariableId>, Box<Effect>),
 }
 
-/// Never negative. Under a metric, an action whose cost has no value cannot apply.
+/// `(increase (counter terms) amount)`. If the [`Metric`] weighs the counter, no action changes a
+/// function of the amount, and the action cannot apply where the amount has no value.
 #[derive(Clone, Debug)]
-pub enum CostTerm {
+pub struct Increase {
+    pub counter: FunctionId,
+    pub terms: Vec<Term>,
+    pub amount: Expression,
+}
+
+#[derive(Clone, Debug)]
+pub enum Expression {
     Number(Number),
     Function(FunctionId, Vec<Term>),
+    /// From left to right, over at least one operand.
+    Operation(Operator, Vec<Expression>),
 }
 
 #[derive(Clone, Debug)]
@@ -141,13 +150,47 @@ pub struct Problem {
     pub members: IdVec<TypeId, Vec<ObjectId>>,
     /// Free of repeats and of derived predicates.
     pub init: Vec<GroundAtom>,
-    pub function_values: FxHashMap<(FunctionId, Vec<ObjectId>), Number>,
+    pub function_values: FxHashMap<GroundFunction, Number>,
     pub goal_variables: Variables,
     /// A conjunction, with a part for each of `goal_spans`.
     pub goal: Condition,
     pub goal_spans: Vec<Span>,
-    /// Whether the metric is `minimize (total-cost)`. Without it every action costs 1.
-    pub has_metric: bool,
+    /// Without one, every action costs 1.
+    pub metric: Option<Metric>,
+}
+
+/// A function with its arguments.
+pub type GroundFunction = (FunctionId, Vec<ObjectId>);
+
+/// What an action costs: `per_action`, and each [`Increase`] times the weight of its counter.
+#[derive(Clone, Debug)]
+pub struct Metric {
+    /// The weight of `total-time`.
+    pub per_action: Number,
+    /// All positive. An increase of any other counter is ignored, even if it has no value.
+    pub weights: FxHashMap<GroundFunction, Number>,
+}
+
+impl Metric {
+    pub fn counters(&self) -> impl Iterator<Item = FunctionId> {
+        self.weights.keys().map(|&(counter, _)| counter)
+    }
+}
+
+impl Expression {
+    pub fn number(&self) -> Option<Number> {
+        if let Self::Number(number) = self { Some(*number) } else { None }
+    }
+
+    pub fn collect_functions(&self, found: &mut FxHashSet<FunctionId>) {
+        match self {
+            Self::Number(_) => {}
+            Self::Function(function, _) => found.extend([*function]),
+            Self::Operation(_, operands) => {
+                operands.iter().for_each(|operand| operand.collect_functions(found));
+            }
+        }
+    }
 }
 
 impl Term {

@@ -27,6 +27,14 @@ pub enum Operator {
     Divide,
 }
 
+impl Operator {
+    /// Applies the operator from left to right. `None` where [`Number::apply`] has no result.
+    pub fn fold(self, operands: Vec<Number>) -> Option<Number> {
+        let (&first, rest) = operands.split_first()?;
+        rest.iter().try_fold(first, |result, &operand| result.apply(self, operand))
+    }
+}
+
 impl Number {
     pub const ZERO: Self = Self(Form::Exact(Rational64::ZERO));
     pub const ONE: Self = Self(Form::Exact(Rational64::ONE));
@@ -64,6 +72,10 @@ impl Number {
 
     /// `None` for a division by zero, and for a result beyond [`MAX_NUMBER`].
     pub fn apply(self, operator: Operator, other: Self) -> Option<Self> {
+        // Nearly every cost has the weight 1, and a product of fractions takes three gcds.
+        if (operator, other) == (Operator::Multiply, Self::ONE) {
+            return Some(self);
+        }
         Some(self.unbounded(operator, other)).filter(|result| result.to_f64().abs() <= MAX_NUMBER)
     }
 

@@ -1,32 +1,37 @@
-//! Reads the initial state, the goal and the metric. Whatever `:init` does not list is false.
+//! Reads the initial state and the goal. Whatever `:init` does not list is false.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::condition::is_empty_list;
-use super::effect::is_total_cost;
+use super::counters::{TOTAL_TIME, is_total_cost};
 use super::number::Number;
 use super::outline::Outline;
 use super::reader::Reader;
 use super::tree::Expr;
 use super::types::MAX_MEMBERSHIPS;
-use super::{Condition, FunctionId, GroundAtom, ObjectId, Problem, Span, Term, unsupported};
-use crate::ids::{Id, id_range};
+use super::{Condition, FunctionId, GroundAtom, GroundFunction, Metric, ObjectId, Problem};
+use super::{Span, Term, unsupported};
+use crate::ids::id_range;
 
 #[derive(Default)]
 struct Init<'a> {
     atoms: IndexSet<GroundAtom, FxBuildHasher>,
     negated: Vec<(GroundAtom, Expr<'a>)>,
-    values: FxHashMap<(FunctionId, Vec<ObjectId>), Number>,
+    values: FxHashMap<GroundFunction, Number>,
+    /// The values that are not 0, each as its function, whether it is negative, and its place.
+    amounts: Vec<(FunctionId, bool, Expr<'a>)>,
 }
 
 impl<'a> Reader<'a, '_> {
     pub fn problem(&mut self, outline: &Outline<'a>) -> Problem {
         self.constant_count = self.objects.len();
+        self.declare_builtin(TOTAL_TIME);
         let init = self.init(outline);
         let (goal_parts, goal_spans) = self.goal(outline).into_iter().unzip();
         let metric = outline.single(":metric", self.report);
-        metric.into_iter().for_each(|section| self.check_metric(section));
+        let metric = metric.and_then(|section| self.metric(section, &init.values));
+        self.check_amounts(&init, metric.as_ref());
         let declared = self.objects.values().map(|types| &types[..]);
         let members = self.types.members(id_range(self.objects.len()).zip(declared));
         if members.is_none() {
@@ -43,7 +48,7 @@ impl<'a> Reader<'a, '_> {
             goal_variables: self.take_variables(),
             goal: Condition::And(goal_parts),
             goal_spans,
-            has_metric: metric.is_some(),
+            metric,
         }
     }
 
@@ -96,12 +101,6 @@ impl<'a> Reader<'a, '_> {
 
     fn assignment(&mut self, expr: Expr<'a>, init: &mut Init<'a>) -> Option<()> {
         let [target, value] = self.operands(expr, "a function and a number")?;
-        if is_total_cost(target) {
-            if self.number(value, false)? != Number::ZERO {
-                self.report.warning(value, "the cost of a plan does not include this start value");
-            }
-            return Some(());
-        }
         if target.text() == value.text() && self.objects.contains_key(target.text()) {
             return Some(());
         }
@@ -110,12 +109,28 @@ impl<'a> Reader<'a, '_> {
             self.report.unsupported(target, unsupported::OBJECT_FLUENTS);
             return None;
         }
-        let number = self.number(value, self.functions[function.index()].is_cost)?;
+        let number = self.number(value)?;
+        if number.to_f64() != 0.0 {
+            init.amounts.push((function, number.is_negative(), value));
+        }
         let earlier = init.values.insert((function, objects(terms)), number)?;
-        if earlier.to_f64() != number.to_f64() {
+        if earlier.to_f64() != number.to_f64() && !is_total_cost(target) {
             self.report.error(expr, format!("{} already has the value {earlier}", target.quoted()));
         }
         Some(())
+    }
+
+    /// Which functions are costs is known only once the metric is read, and that needs `:init`.
+    fn check_amounts(&mut self, init: &Init<'a>, metric: Option<&Metric>) {
+        let counters = self.cost_counters(metric);
+        let costs = self.cost_functions(&counters);
+        for &(function, is_negative, value) in &init.amounts {
+            if counters.contains(&function) {
+                self.report.warning(value, "the cost of a plan does not include this start value");
+            } else if is_negative && costs.contains(&function) {
+                self.report_negative_cost(value);
+            }
+        }
     }
 
     /// The conjuncts of the goal.
@@ -140,18 +155,6 @@ impl<'a> Reader<'a, '_> {
                 Some("and") => self.conjuncts(part, parts),
                 _ => parts.extend(self.condition(part).map(|condition| (condition, part.span()))),
             }
-        }
-    }
-
-    fn check_metric(&mut self, section: Expr<'a>) {
-        let Some([direction, value]) = self.operands(section, "`minimize` and `(total-cost)`")
-        else {
-            return;
-        };
-        match direction.text() {
-            "minimize" if is_total_cost(value) => {}
-            "minimize" | "maximize" => self.report.unsupported(section, unsupported::METRICS),
-            _ => self.report.expected("`minimize`", direction),
         }
     }
 }

@@ -5,6 +5,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
+use super::counters::{TOTAL_COST, Update, is_total_cost};
 use super::report::{Report, near_miss};
 use super::tree::{Expr, Items};
 use super::typed_list::{Token, groups};
@@ -24,8 +25,6 @@ pub struct Signature {
     pub parameters: Vec<TypeId>,
     /// For a predicate, whether a rule defines it.
     pub is_derived: bool,
-    /// For a function, whether an action's cost reads it.
-    pub is_cost: bool,
 }
 
 pub struct Reader<'a, 'r> {
@@ -37,6 +36,9 @@ pub struct Reader<'a, 'r> {
     pub constant_count: usize,
     pub predicates: Table<'a, Signature>,
     pub functions: Table<'a, Signature>,
+    pub declares_total_cost: bool,
+    /// The numeric effects so far.
+    pub updates: Vec<Update<'a>>,
     /// All variables of the action, rule or goal being read.
     variables: Variables,
     /// Those in scope, innermost last.
@@ -52,6 +54,8 @@ impl<'a, 'r> Reader<'a, 'r> {
             constant_count: 0,
             predicates: Table::default(),
             functions: Table::default(),
+            declares_total_cost: false,
+            updates: Vec::new(),
             variables: Variables::default(),
             scope: Vec::new(),
         }
@@ -204,12 +208,20 @@ impl<'a, 'r> Reader<'a, 'r> {
 
     /// Reads `(function arguments)`. Without arguments the parentheses may be left out.
     pub fn function_term(&mut self, expr: Expr<'a>) -> Option<(FunctionId, Vec<Term>)> {
+        if is_total_cost(expr) {
+            return Some((self.builtin(TOTAL_COST), Vec::new()));
+        }
         let Some((index, _, signature)) = self.functions.get_full(expr.first().text()) else {
             self.report.undeclared("function", expr.first(), self.functions.keys().copied());
             return None;
         };
         let terms = self.terms(expr, "function", signature.parameters.len())?;
         Some((FunctionId::new(index), terms))
+    }
+
+    /// A function that [`Self::declare_builtin`] has declared.
+    pub fn builtin(&self, name: &str) -> FunctionId {
+        FunctionId::new(self.functions.get_index_of(name).expect("it was declared"))
     }
 
     fn terms(&mut self, expr: Expr<'a>, kind: &str, arity: usize) -> Option<Vec<Term>> {

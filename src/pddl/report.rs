@@ -79,8 +79,17 @@ impl Report {
     }
 
     pub fn unsupported(&mut self, at: Expr<'_>, feature: &str) {
+        self.unsupported_with(at, feature, None);
+    }
+
+    pub fn unsupported_with(
+        &mut self,
+        at: Expr<'_>,
+        feature: &str,
+        help: impl Into<Option<String>>,
+    ) {
         let message = format!("{feature} are not supported: {}", at.quoted());
-        self.add(Severity::Unsupported, at.first(), message, || None);
+        self.add(Severity::Unsupported, at.first(), message, || help.into());
     }
 
     pub fn warning(&mut self, at: Expr<'_>, message: impl Into<String>) {

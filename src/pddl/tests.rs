@@ -61,7 +61,7 @@ fn meaning(Loaded { domain, problem, .. }: &Loaded) -> String {
 fn the_clean_task_has_no_warnings() {
     let Loaded { domain, problem, warnings } = edited(&[]).unwrap();
     assert_eq!(warnings, []);
-    assert_eq!((domain.schemas.len(), problem.init.len(), problem.has_metric), (2, 2, true));
+    assert_eq!((domain.schemas.len(), problem.init.len(), problem.metric.is_some()), (2, 2, true));
     assert_eq!(problem.objects.iter().collect::<Vec<_>>(), ["home", "beetle", "isle"]);
 }
 
@@ -113,6 +113,11 @@ fn each_mistake_gives_one_error_at_its_place() {
         ("(:action leave", "(:action board", "d:14:12", "also defined on line 7"),
         ("(at ?c home)", "(or (at ?c home))", "d:17:14", "`or` is not allowed"),
         ("(fare ?p))", "-1)", "d:13:70", "negative"),
+        ("(fare ?p))", "(- 1 2))", "d:13:70", "negative"),
+        ("(fare ?p))", "(/ 1 0))", "d:13:70", "divides by 0"),
+        ("(fare ?p))", "(/ 1))", "d:13:71", "takes two numbers"),
+        ("minimize (total-cost)", "minimize (total-costs)", "p:6:22", "did you mean `total-cost`"),
+        ("minimize (total-cost)", "minimize (fare home)", "p:6:21", "gives it no value"),
         ("(fare ?p))", "nan)", "d:13:70", "expected a number"),
         ("car port)", "car - van van - car port)", "d:3:4", "subtypes of each other"),
         ("beetle home", "beetle hom", "p:5:21", "did you mean `home`"),
@@ -152,13 +157,17 @@ fn unsupported_features_are_refused_by_name() {
         ("(aboard ?c)\n", "(= (fare home) 1)\n", "numeric"),
         ("(at ?c home)", "(increase (fare home) 1)", "numeric"),
         ("(at ?c home)", "(decrease (total-cost) 1)", "numeric"),
-        ("(fare ?p))", "(* 2 (fare ?p)))", "numeric expressions"),
+        ("(fare ?p))", "(* 2 (total-cost)))", "no action may change it"),
+        ("(at ?c home)", "(assign (fare home) ?c)", "object fluents"),
         ("(at ?c home)", "(oneof (at ?c home) (and))", "nondeterministic"),
         ("- number", "- number (berth) - port", "object fluents"),
         ("(at beetle home)", "(preference soon (at beetle home))", "preferences"),
         ("(:metric", "(:constraints (always (moored isle))) (:metric", "trajectory constraints"),
         ("(moored isle)", "(at 10 (moored isle))", "timed initial literals"),
-        ("minimize (total-cost)", "minimize (total-time)", "metrics"),
+        ("minimize (total-cost)", "minimize (* (total-cost) (total-time))", "metrics"),
+        ("minimize (total-cost)", "minimize (- (total-time) (total-cost))", "metrics"),
+        ("minimize (total-cost)", "minimize (/ 1 (total-cost))", "metrics"),
+        ("minimize (total-cost)", "minimize (is-violated soon)", "preferences"),
         ("minimize", "maximize", "metrics"),
     ] {
         let error = edited(&[(old, new)]).expect_err(new);
@@ -193,6 +202,18 @@ fn the_wrong_files_are_called_that() {
     assert!(first(load(&domain, &Source::from_text("p", "; nothing"))).contains("empty"));
     let foreign = edited(&[("(:domain ferry)", "(:domain zoo)"), ("(moored isle)", "(fed isle)")]);
     assert!(first(foreign).contains("for the domain `zoo`, but was given `ferry`"));
+}
+
+#[test]
+fn a_negative_numeral_is_a_name_unless_it_can_be_a_type() {
+    let objects = |edits: &[(&str, &str)]| {
+        let Loaded { problem, warnings, .. } = edited(edits).unwrap();
+        (problem.objects.iter().cloned().collect::<Vec<_>>().join(" "), warnings.len())
+    };
+    let numerals = ("(:objects", "(:objects -2 0 -1 -1_3 - port");
+    assert_eq!(objects(&[numerals]), ("home -2 0 -1 -1_3 beetle isle".into(), 0));
+    let typed = [("car port)", "car port 1 2)"), ("(:objects", "(:objects -2 0 -1")];
+    assert_eq!(objects(&typed), ("home -2 0 beetle isle".into(), 1));
 }
 
 #[test]

@@ -35,9 +35,14 @@ pub fn groups<'a>(
         let word = expr.word().unwrap_or_default();
         let type_follows =
             || items.clone().next().is_some_and(|next| is_type(next.text()) || next.is_list());
+        // `-1` is a name, unless there is a type `1` and something to give it to.
+        let is_numeral = |text: &str| {
+            text.starts_with(|first: char| first.is_ascii_digit())
+                && (pending.is_empty() || !is_type(text))
+        };
         let declared_type = if word == "-" {
             items.next().map(Token::from)
-        } else if let Some(text) = word.strip_prefix('-') {
+        } else if let Some(text) = word.strip_prefix('-').filter(|text| !is_numeral(text)) {
             Some(Token { expr, text })
         } else if let Some(text) = word.strip_suffix('-').filter(|_| type_follows()) {
             pending.push(Token { expr, text });

@@ -4,8 +4,8 @@
 pub const NUMERIC: &str = "numeric fluents other than action costs";
 pub const OBJECT_FLUENTS: &str = "object fluents";
 pub const TIMED_LITERALS: &str = "timed initial literals";
-pub const METRICS: &str = "metrics other than `minimize (total-cost)`";
-pub const COST_EXPRESSIONS: &str = "numeric expressions in action costs";
+pub const METRICS: &str = "metrics other than the least weighted sum of costs";
+pub const PREFERENCES: &str = "preferences";
 
 const CONSTRAINTS: &str = "trajectory constraints";
 const DURATIVE: &str = "durative actions";
@@ -33,7 +33,7 @@ pub fn operator(word: &str) -> Option<&'static str> {
     Some(match word {
         "<" | "<=" | ">" | ">=" | "increase" | "decrease" | "assign" | "scale-up"
         | "scale-down" => NUMERIC,
-        "preference" => "preferences",
+        "preference" => PREFERENCES,
         "always" | "sometime" | "within" | "at-most-once" | "sometime-after"
         | "sometime-before" | "always-within" | "hold-during" | "hold-after" => CONSTRAINTS,
         "oneof" | "unknown" => "nondeterministic effects and states",

@@ -23,7 +23,7 @@ pub struct Flaw {
 impl Flaw {
     pub(super) fn in_action(plan: &Plan, index: usize, reason: &str) -> Self {
         let place = plan.origin.as_ref().map_or_else(String::new, |origin| {
-            let (line, column) = origin.positions[index];
+            let (line, column) = origin.places[index].position;
             format!("{}:{line}:{column}: ", origin.file)
         });
         let action = plan.actions().nth(index).map(ToString::to_string).unwrap_or_default();

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use crate::pddl::{Atom, Condition, CostTerm, Effect, Term, VariableId};
+use crate::pddl::{Atom, Condition, Effect, Increase, Term, VariableId};
 
 /// Each `bool` says whether the test is positive. Clones share their parts.
 #[derive(Clone)]
@@ -54,7 +54,7 @@ impl<'a> Formula<'a> {
 /// An effect, with each `forall` moved inwards to the `when` that narrows it.
 pub enum Update<'a> {
     Set(&'a Atom, bool),
-    Cost(&'a CostTerm),
+    Cost(&'a Increase),
     All(Vec<Update<'a>>),
     /// Once for each way to bind the variables so that the formula holds.
     Each(Vec<VariableId>, Formula<'a>, Box<Update<'a>>),

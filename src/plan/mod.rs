@@ -4,6 +4,7 @@
 mod derive;
 mod flaw;
 mod formula;
+mod frame;
 mod model;
 mod parse;
 mod query;
@@ -16,4 +17,4 @@ mod validate;
 pub use flaw::Flaw;
 pub use model::{Action, Cost, Plan};
 pub use parse::parse;
-pub use validate::{Change, trace, validate};
+pub use validate::{Change, trace, validate, warnings};

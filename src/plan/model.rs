@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use crate::pddl::{Domain, Number, ObjectId, Problem, SchemaId};
+use crate::input::Diagnostic;
+use crate::pddl::{Domain, Number, ObjectId, Problem, SchemaId, Span};
 
 /// An action with its arguments. It displays and serialises as `(stack a b)`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -83,11 +84,23 @@ impl Serialize for Cost {
     }
 }
 
-/// The file that a plan was read from, and the line and column of each action.
+/// The file that a plan was read from.
 #[derive(Clone, Debug)]
 pub(super) struct Origin {
     pub file: String,
-    pub positions: Vec<(usize, usize)>,
+    /// One for each action, in the plan's order.
+    pub places: Vec<Place>,
+    pub is_from_ff: bool,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Where an action stands in its file, and the time stamp that it has there.
+#[derive(Clone, Debug)]
+pub(super) struct Place {
+    pub span: Span,
+    /// The line and the column.
+    pub position: (usize, usize),
+    pub time: Option<f64>,
 }
 
 /// Steps of actions, to be run in the order listed. It displays as a plan file, and serialises as

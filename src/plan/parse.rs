@@ -1,52 +1,58 @@
-//! Reads plans as planners print them. Only comments, labels and durations are skipped: any other
-//! text is an action or an error.
+//! Reads plans in the styles of `grammar/plan.pest`, and in our own JSON. Within the plan only
+//! comments, labels and durations are skipped: any other text is an action or an error.
 
-use super::model::Origin;
+use pest::Parser;
+use pest::iterators::Pair;
+
+use super::frame::Frame;
+use super::model::{Origin, Place};
 use super::{Action, Plan};
-use crate::input::{Diagnostic, InputError, Source, quoted};
-use crate::pddl::fold_case;
+use crate::input::{Diagnostic, InputError, MAX_TASK_BYTES, Source, quoted};
+use crate::pddl::{Span, fold_case};
 
-const MAX_BYTES: usize = 128 << 20;
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/plan.pest"]
+pub(super) struct Grammar;
 
-/// Reads `(a b)`, `0: (a b) [1]`, `STEP 0: a(b) c(d)`, `0: A B`, `a b (1)` and our own JSON.
 pub fn parse(source: &Source) -> Result<Plan, InputError> {
-    if source.text().len() > MAX_BYTES {
-        let message = format!("a plan file is limited to {} MiB", MAX_BYTES >> 20);
+    if source.text().len() > MAX_TASK_BYTES {
+        let message = format!("a plan file is limited to {} MiB", MAX_TASK_BYTES >> 20);
         return Err(Diagnostic::about_file(source.name(), message).into());
     }
-    if source.text().trim_start().starts_with('{') {
-        return parse_json(source);
-    }
     let text = fold_case(source.text());
-    let mut scanner = Scanner { source, rest: &text, steps: Vec::new(), grouping: Grouping::None };
-    scanner.scan()?;
-    let mut steps = scanner.steps;
-    steps.retain(|step| !step.actions.is_empty());
-    let mut positions = Positions { text: &text, offset: 0, line: 1, column: 1 };
-    let mut located: Vec<_> = steps
-        .into_iter()
-        .map(|step| {
-            let actions = step.actions.into_iter().map(|(action, at)| (action, positions.of(at)));
-            (step.time, actions.unzip::<_, _, Vec<_>, Vec<_>>())
-        })
-        .collect();
-    // Temporal planners list actions in any order, and their times say when each runs.
-    if located.iter().all(|(time, _)| time.is_some()) {
-        located.sort_by(|(one, _), (other, _)| one.unwrap_or(0.0).total_cmp(&other.unwrap_or(0.0)));
+    let Frame { span, is_from_ff, warnings } = Frame::find(source, &text)?;
+    if text[span.clone()].trim_start().starts_with('{') {
+        return parse_json(source, span);
     }
-    let (steps, positions): (Vec<_>, Vec<_>) = located.into_iter().map(|(_, step)| step).unzip();
-    let mut plan = Plan::new(steps);
-    plan.origin = Some(Origin { file: source.name().to_owned(), positions: positions.concat() });
+    let positions = Positions { text: &text, offset: 0, line: 1, column: 1 };
+    let mut reader = Reader {
+        source,
+        positions,
+        steps: Vec::new(),
+        grouping: Grouping::None,
+        line: Line::Empty,
+        has_heading: false,
+    };
+    reader.read(&text, span)?;
+    let mut steps = reader.steps;
+    steps.retain(|step| !step.actions.is_empty());
+    // Temporal planners list actions in any order, and their times say when each runs.
+    if steps.iter().all(|step| step.time.is_some()) {
+        steps.sort_by(|one, other| one.time.unwrap_or(0.0).total_cmp(&other.time.unwrap_or(0.0)));
+    }
+    let places = steps.iter_mut().flat_map(|step| std::mem::take(&mut step.places)).collect();
+    let mut plan = Plan::new(steps.into_iter().map(|step| step.actions).collect());
+    plan.origin = Some(Origin { file: source.name().to_owned(), places, is_from_ff, warnings });
     Ok(plan)
 }
 
-fn parse_json(source: &Source) -> Result<Plan, InputError> {
+fn parse_json(source: &Source, span: Span) -> Result<Plan, InputError> {
     #[derive(serde::Deserialize)]
     struct Output {
         plan: Option<Vec<Vec<String>>>,
     }
     let refusal = |message: String| Diagnostic::about_file(source.name(), message);
-    let output: Output = serde_json::from_str(source.text())
+    let output: Output = serde_json::from_str(&source.text()[span])
         .map_err(|error| refusal(format!("not the output of `solve --json`: {error}")))?;
     let action = |text: &String| {
         let folded = fold_case(text);
@@ -78,11 +84,10 @@ impl Positions<'_> {
     }
 }
 
-#[derive(Default)]
 struct Step {
     time: Option<f64>,
-    /// Each with its offset.
-    actions: Vec<(Action, usize)>,
+    actions: Vec<Action>,
+    places: Vec<Place>,
 }
 
 /// What holds the next action in the current step.
@@ -95,163 +100,94 @@ enum Grouping<'a> {
     Label(&'a str),
 }
 
-struct Scanner<'a> {
-    source: &'a Source,
-    rest: &'a str,
-    steps: Vec<Step>,
-    grouping: Grouping<'a>,
+/// What the current line has shown so far.
+#[derive(Clone, Copy, PartialEq)]
+enum Line {
+    Empty,
+    Labelled,
+    Unlabelled,
 }
 
-impl<'a> Scanner<'a> {
-    fn offset(&self) -> usize {
-        self.source.text().len() - self.rest.len()
+struct Reader<'a> {
+    source: &'a Source,
+    positions: Positions<'a>,
+    steps: Vec<Step>,
+    grouping: Grouping<'a>,
+    line: Line,
+    has_heading: bool,
+}
+
+impl<'a> Reader<'a> {
+    /// pest keeps all tokens of a call, so it is asked for one item at a time.
+    fn read(&mut self, text: &'a str, mut rest: Span) -> Result<(), Diagnostic> {
+        while !rest.is_empty() {
+            let items = Grammar::parse(Rule::item, &text[rest.clone()]);
+            let item =
+                items.ok().and_then(|mut items| items.next()).expect("`stray` fits anything");
+            let start = rest.start + item.as_span().start();
+            rest.start += item.as_span().end();
+            let span = start..start + item.as_str().trim_end().len();
+            self.take(item, span)?;
+        }
+        Ok(())
     }
 
-    /// The text up to the first of `ends`.
-    fn until(&self, ends: &[char]) -> &'a str {
-        &self.rest[..self.rest.find(ends).unwrap_or(self.rest.len())]
-    }
-
-    fn skip(&mut self, bytes: usize) {
-        self.rest = &self.rest[bytes..];
-    }
-
-    fn scan(&mut self) -> Result<(), Diagnostic> {
-        // unified-planning's form, in which an action without arguments is a bare name.
-        let listing = self.rest.trim_start().strip_prefix("sequentialplan:");
-        self.rest = listing.unwrap_or(self.rest);
-        let mut is_labelled = false;
-        while let Some(next) = self.rest.chars().next() {
-            let start = self.offset();
-            let action = match next {
-                _ if next.is_whitespace() || next == ',' => {
-                    is_labelled &= next != '\n';
-                    self.skip(next.len_utf8());
-                    continue;
-                }
-                ';' => {
-                    self.comment();
-                    continue;
-                }
-                '[' => {
-                    self.duration()?;
-                    continue;
-                }
-                '(' => {
-                    let words = self.parenthesised()?;
-                    from_words(words)
-                        .ok_or_else(|| self.source.error(start..start + 1, "`()` is no action"))?
-                }
-                _ if !is_labelled && self.label() => {
-                    is_labelled = true;
-                    continue;
-                }
-                _ => self.unparenthesised(is_labelled || listing.is_some())?,
-            };
-            if !is_labelled && self.grouping != Grouping::Comment {
-                self.begin_step(Grouping::None, None);
+    fn take(&mut self, item: Pair<'a, Rule>, span: Span) -> Result<(), Diagnostic> {
+        let allows_bare = self.line == Line::Labelled || self.has_heading;
+        match item.as_rule() {
+            Rule::comment | Rule::duration | Rule::EOI => {}
+            Rule::line_end => self.line = Line::Empty,
+            Rule::heading => self.has_heading = true,
+            Rule::step_comment => self.begin_step(Grouping::Comment, None),
+            Rule::timed | Rule::numbered => self.label(item),
+            Rule::list | Rule::call | Rule::priced => self.action(item, span)?,
+            Rule::plain if self.line == Line::Empty => self.action(item, span)?,
+            Rule::plain | Rule::bare if allows_bare => self.action(item, span)?,
+            Rule::unclosed => {
+                let open = span.start + item.as_str().find('(').unwrap_or(0);
+                let error = self.source.error(open..open + 1, "missing `)`: this is not closed");
+                return Err(error.with_help("an action is a flat list, such as `(stack a b)`"));
             }
-            self.steps.last_mut().expect("a step was begun").actions.push((action, start));
+            _ => {
+                let found = quoted(&self.source.text()[span.clone()]);
+                let error = self.source.error(span, format!("expected an action, found {found}"));
+                let help = "write actions as `(stack a b)`, and start comments with `;`";
+                return Err(error.with_help(help));
+            }
         }
         Ok(())
     }
 
     fn begin_step(&mut self, grouping: Grouping<'a>, time: Option<f64>) {
         self.grouping = grouping;
-        self.steps.push(Step { time, actions: Vec::new() });
+        // Most steps hold one action, and a vector that grows by itself starts with room for four.
+        let (actions, places) = (Vec::with_capacity(1), Vec::with_capacity(1));
+        self.steps.push(Step { time, actions, places });
     }
 
-    fn comment(&mut self) {
-        let comment = self.until(&['\n']);
-        let number = comment.trim_start_matches([';', ' ']).strip_prefix("step ");
-        if number.is_some_and(|number| number.trim().parse::<u64>().is_ok()) {
-            self.begin_step(Grouping::Comment, None);
-        }
-        self.skip(comment.len());
-    }
-
-    fn duration(&mut self) -> Result<(), Diagnostic> {
-        let inside = self.until(&[']', '\n', '(']);
-        if !self.rest[inside.len()..].starts_with(']') || !inside.contains(char::is_numeric) {
-            return Err(self.unexpected(inside));
-        }
-        self.skip(inside.len() + 1);
-        Ok(())
-    }
-
-    /// Reads `3:`, `0.5 :`, `step 3:`, `3.` or `3)`, if one is next.
-    fn label(&mut self) -> bool {
-        let after_word =
-            self.rest.strip_prefix("step").map(|rest| rest.trim_start_matches([' ', '\t']));
-        let text = after_word.unwrap_or(self.rest);
-        let after_number =
-            text.trim_start_matches(|next: char| next.is_ascii_digit() || next == '.');
-        let number = &text[..text.len() - after_number.len()];
-        let after_mark = after_number.trim_start_matches([' ', '\t']).strip_prefix([':', ')']);
-        let is_enumerated = number.ends_with('.') && after_number.starts_with([' ', '\t', '(']);
-        let (Ok(time), Some(rest)) =
-            (number.parse::<f64>(), after_mark.or(is_enumerated.then_some(after_number)))
-        else {
-            return false;
-        };
+    fn label(&mut self, label: Pair<'a, Rule>) {
+        let is_time = label.as_rule() == Rule::timed;
+        let number = label.into_inner().as_str();
         if self.grouping != Grouping::Label(number) {
-            let is_time = after_word.is_none() && !is_enumerated;
-            self.begin_step(Grouping::Label(number), is_time.then_some(time));
+            self.begin_step(Grouping::Label(number), number.parse().ok().filter(|_| is_time));
         }
-        self.rest = rest;
-        true
+        self.line = Line::Labelled;
     }
 
-    /// Reads from `(` to `)`, which may be lines apart.
-    fn parenthesised(&mut self) -> Result<Vec<&'a str>, Diagnostic> {
-        let start = self.offset();
-        self.skip(1);
-        let mut found = Vec::new();
-        loop {
-            let inside = self.until(&['(', ')', ';']);
-            found.extend(words(inside));
-            self.skip(inside.len());
-            if self.rest.starts_with(')') {
-                self.skip(1);
-                return Ok(found);
+    fn action(&mut self, item: Pair<'a, Rule>, span: Span) -> Result<(), Diagnostic> {
+        let words = item.into_inner().filter(|it| matches!(it.as_rule(), Rule::name | Rule::word));
+        let action = from_words(words.map(|word| word.as_str()))
+            .ok_or_else(|| self.source.error(span.clone(), "`()` is no action"))?;
+        if self.line != Line::Labelled {
+            self.line = Line::Unlabelled;
+            if self.grouping != Grouping::Comment {
+                self.begin_step(Grouping::None, None);
             }
-            if !self.rest.starts_with(';') {
-                let error = self.source.error(start..start + 1, "missing `)`: this is not closed");
-                return Err(error.with_help("an action is a flat list, such as `(stack a b)`"));
-            }
-            self.skip(self.until(&['\n']).len());
         }
-    }
-
-    /// Reads `a(b, c)`, `a b c (cost)`, or, if `allows_bare`, `a b c`.
-    fn unparenthesised(&mut self, allows_bare: bool) -> Result<Action, Diagnostic> {
-        let line = self.until(&['(', ')', '[', ';', '\n']);
-        let after = &self.rest[line.len()..];
-        let has_list = after.starts_with('(');
-        let is_call = has_list && !line.contains(char::is_whitespace);
-        let unexpected =
-            |scanner: &Self| scanner.unexpected(if line.is_empty() { ")" } else { line });
-        let has_cost = has_list
-            && after[1..].split_once(')').is_some_and(|(cost, _)| cost.parse::<f64>().is_ok());
-        if !(is_call || has_cost || allows_bare && !has_list) || line.contains(':') {
-            return Err(unexpected(self));
-        }
-        let mut action = from_words(words(line)).ok_or_else(|| unexpected(self))?;
-        self.skip(line.len());
-        if has_list {
-            let list = self.parenthesised()?;
-            action.arguments.extend(list.into_iter().filter(|_| is_call).map(str::to_owned));
-        }
-        Ok(action)
-    }
-
-    /// `text` is next.
-    fn unexpected(&self, text: &str) -> Diagnostic {
-        let span = self.offset()..self.offset() + text.trim_end().len();
-        let found = quoted(&self.source.text()[span.clone()]);
-        self.source
-            .error(span, format!("expected an action, found {found}"))
-            .with_help("write actions as `(stack a b)`, and start comments with `;`")
+        let step = self.steps.last_mut().expect("a step was begun");
+        step.actions.push(action);
+        step.places.push(Place { position: self.positions.of(span.start), span, time: step.time });
+        Ok(())
     }
 }
 

@@ -39,6 +39,16 @@ fn verdict(task: &Loaded, plan: &str) -> String {
         .map_or_else(|flaw| flaw.to_string(), |cost| cost.to_string())
 }
 
+/// The frame that FF prints around its steps.
+fn from_ff(steps: &str) -> String {
+    format!(
+        "\nff: parsing domain file\ndomain 'LAMPS' defined\n ... done.\n\n\
+         Cueing down from goal distance:    3 into depth [1]\n\n\
+         ff: found legal plan as follows\n\n{steps}\n     \n\n\
+         time spent:    0.00 seconds instantiating 8 easy, 0 hard action templates\n"
+    )
+}
+
 #[test]
 fn the_text_and_json_forms_read_back() {
     let text = "; step 1\n(a x y)\n(b)\n; step 2\n(c z)\n; steps = 2\n; cost = 3 (unit cost)\n";
@@ -62,6 +72,13 @@ fn other_planners_styles_are_read() {
         ("a x y (1)\nb  (1)\nc z (1)", 3),
         ("1. (a x y)\n2. (b)\n3) (c z)", 3),
         ("SequentialPlan:\n    a(x, y)\n    b\n    c(z)", 3),
+        ("a x y\n\nB ; none\n  c z [1]", 3),
+        ("; step 1\na x y\nb\n; step 2\nc z", 2),
+        ("Here it is:\n```pddl\n(a x y)\n(b)\n(c z)\n```\nThat takes 3 steps!", 3),
+        ("~~~\na x y\nb\nc z", 3),
+        ("```json\n{\"plan\": [[\"(a x y)\", \"(b)\", \"(c z)\"]]}\n```", 1),
+        (&from_ff("step    0: A X Y\n        1: B\n        2: C Z\nplan cost: 3.000000"), 3),
+        (&format!("```\n{}```", from_ff("step    0: A X Y\n        1: B\n        2: C Z")), 3),
     ] {
         let plan = read(text);
         let actions: Vec<String> = plan.actions().map(Action::to_string).collect();
@@ -81,6 +98,14 @@ fn other_text_is_an_error_at_its_place() {
         ("(a)\n ()", "plan:2:2"),
         ("Solution found!\n(a)", "plan:1:1"),
         ("(a) [(b)]", "plan:1:5"),
+        ("(a)\nSolution found.", "plan:2:1"),
+        ("(a) b c", "plan:1:5"),
+        ("0: a b)", "plan:1:7"),
+        ("a(b\nc(d)", "plan:1:2"),
+        ("a b (c)", "plan:1:1"),
+        ("```(a)\n(b)\n```", "plan:3:1"),
+        ("```\n(a)\n```\nor\n```\n(b)\n```", "plan:5:1"),
+        ("\nff: parsing domain file\nproblem proven unsolvable.", "no line `ff: found"),
         ("{\"plan\": null}", "no plan"),
     ] {
         let error = parse(&Source::from_text("plan", text)).expect_err(text).to_string();
@@ -111,6 +136,33 @@ fn verdicts_name_the_action_and_the_condition() {
     }
     let unit = task(DOMAIN, &PROBLEM.replace("(:metric minimize (total-cost))", ""));
     assert_eq!(verdict(&unit, "(flip attic) (flip hall)"), "2 (unit cost)");
+}
+
+#[test]
+fn what_ff_makes_up_is_no_part_of_its_plan() {
+    let lamps = task(DOMAIN, PROBLEM);
+    let steps = "step    0: FLIP HALL\n        1: REACH-GOAL";
+    assert_eq!(verdict(&lamps, &from_ff(steps)), "0.1 (general cost)");
+    assert!(verdict(&lamps, steps).contains("no action `reach-goal`"));
+    let trivial = "ff: parsing problem file\nff: goal can be simplified to TRUE. The empty plan";
+    assert_eq!(read(trivial).actions().count(), 0);
+}
+
+#[test]
+fn doubtful_plans_get_a_warning_at_the_place() {
+    let Loaded { domain, problem, .. } = task(DOMAIN, PROBLEM);
+    for (text, expected) in [
+        ("0: (flip hall)\n0: (tap a)", Some((2, 4))),
+        ("0: (flip hall)\n1: (tap a)\n0.0: (tap a)", Some((3, 6))),
+        ("0: (flip hall)\n1: (tap a)\n1: (tap a)", None),
+        ("0: (flip hall)\n0: (tap b)", None),
+        ("STEP 0: flip(hall) tap(a)", None),
+        ("```\n(flip hall)\n```\n (tap a)", Some((4, 2))),
+    ] {
+        let found = warnings(&Source::from_text("plan", text), &domain, &problem, &read(text));
+        let places: Vec<_> = found.iter().filter_map(|warning| warning.position()).collect();
+        assert_eq!(places, Vec::from_iter(expected), "{text}");
+    }
 }
 
 #[test]

@@ -8,13 +8,15 @@ use rustc_hash::FxHashMap;
 use super::derive::{Deriver, GroupId};
 use super::flaw::explain;
 use super::formula::{Formula, Update};
+use super::model::Place;
 use super::query::Query;
 use super::state::{Relation, State, Tuple};
 use super::{Action, Cost, Flaw, Plan};
 use crate::ids::{Id, id_range};
-use crate::input::quoted;
-use crate::pddl::{CostTerm, Domain, ObjectId, PredicateId, Problem, Schema, SchemaId, VariableId};
+use crate::input::{Diagnostic, Source, quoted};
+use crate::pddl::{Domain, Expression, Increase, ObjectId, Operator, PredicateId, Problem};
 use crate::pddl::{Number, arguments, near_miss};
+use crate::pddl::{Schema, SchemaId, VariableId};
 
 /// The atoms that one action makes true and false, as PDDL text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -43,6 +45,28 @@ pub fn trace(domain: &Domain, problem: &Problem, plan: &Plan) -> Result<Vec<Chan
     Ok(changes)
 }
 
+/// What is doubtful about a plan that was read from `source`, whether or not it is valid.
+pub fn warnings(
+    source: &Source,
+    domain: &Domain,
+    problem: &Problem,
+    plan: &Plan,
+) -> Vec<Diagnostic> {
+    let Some(origin) = &plan.origin else { return Vec::new() };
+    let mut warnings = origin.warnings.clone();
+    if origin.places.windows(2).any(|pair| pair[0].time.is_some() && pair[0].time == pair[1].time) {
+        let timed: Vec<_> = plan.actions().zip(&origin.places).collect();
+        let dependent = Run::new(domain, problem).first_dependent(&timed);
+        warnings.extend(dependent.map(|(action, place, reason)| {
+            let action = quoted(&action.to_string());
+            let message = format!("{action} needs another action that has the same time stamp");
+            let help = format!("they were run in the order listed; at once, it fails: {reason}");
+            source.warning(place.span.clone(), message).with_help(help)
+        }));
+    }
+    warnings
+}
+
 fn applied(name: &str, objects: &[ObjectId], problem: &Problem) -> String {
     let arguments = objects.iter().map(|&object| problem.objects[object].clone()).collect();
     Action { name: name.to_owned(), arguments }.to_string()
@@ -55,7 +79,6 @@ struct Write {
 }
 
 /// What an action does.
-#[derive(Default)]
 struct Outcome {
     writes: Vec<Write>,
     cost: Number,
@@ -105,18 +128,49 @@ impl<'a> Run<'a> {
     /// Shows `observe` the writes of each action that change the state.
     fn run(mut self, plan: &Plan, mut observe: impl FnMut(&[Write])) -> Result<Cost, Flaw> {
         let mut total = Number::ZERO;
-        for (index, action) in plan.actions().enumerate() {
+        for (index, action) in plan.actions().enumerate().take(self.real_length(plan)) {
             let outcome = self.outcome(action).map_err(|why| Flaw::in_action(plan, index, &why))?;
             total += outcome.cost;
             observe(&self.apply(outcome.writes));
         }
-        let Problem { goal, goal_variables, has_metric, .. } = self.problem;
+        let Problem { goal, goal_variables, metric, .. } = self.problem;
         self.deriver.refresh(&self.deriver.needed_by(&[goal]), &mut self.state, self.now);
         let mut query = Query::new(self.problem, &self.state, goal_variables);
         if !query.holds(&Formula::new(goal, true)) {
             return Err(Flaw::in_goal(plan, &explain(self.domain, &mut query, goal)));
         }
-        Ok(if *has_metric { Cost::general(total) } else { Cost::unit(self.now) })
+        Ok(if metric.is_some() { Cost::general(total) } else { Cost::unit(self.now) })
+    }
+
+    /// FF ends a plan for a disjunctive goal with `reach-goal`, an action of its own making.
+    fn real_length(&self, plan: &Plan) -> usize {
+        let is_made_up = |last: &Action| {
+            last.name == "reach-goal" && !self.schema_ids.contains_key("reach-goal")
+        };
+        let is_from_ff = plan.origin.as_ref().is_some_and(|origin| origin.is_from_ff);
+        let has_extra = is_from_ff && plan.actions().last().is_some_and(is_made_up);
+        plan.actions().count() - usize::from(has_extra)
+    }
+
+    /// The first action that applies only thanks to another with its time stamp, and why it does
+    /// not apply without.
+    fn first_dependent<'p>(
+        mut self,
+        timed: &[(&'p Action, &'p Place)],
+    ) -> Option<(&'p Action, &'p Place, String)> {
+        for group in timed.chunk_by(|one, other| one.1.time.is_some() && one.1.time == other.1.time)
+        {
+            let at_once: Vec<_> =
+                group.iter().map(|(action, _)| self.outcome(action).err()).collect();
+            for (&(action, place), failure) in group.iter().zip(at_once) {
+                let writes = self.outcome(action).ok()?.writes;
+                if let Some(reason) = failure {
+                    return Some((action, place, reason));
+                }
+                self.apply(writes);
+            }
+        }
+        None
     }
 
     fn outcome(&mut self, action: &Action) -> Result<Outcome, String> {
@@ -138,10 +192,11 @@ impl<'a> Run<'a> {
             let parts = explain(self.domain, &mut query, &schema.precondition);
             return Err(format!("in its precondition, {parts}"));
         }
-        let mut outcome = Outcome::default();
+        let cost = self.problem.metric.as_ref().map_or(Number::ONE, |metric| metric.per_action);
+        let mut outcome = Outcome { writes: Vec::new(), cost };
         match outcome.gather(self.domain, &mut query, &prepared.update) {
             ControlFlow::Continue(()) => Ok(outcome),
-            ControlFlow::Break(term) => Err(format!("its cost {term} has no value")),
+            ControlFlow::Break(reason) => Err(reason),
         }
     }
 
@@ -190,28 +245,22 @@ fn look_up<I: Id>(kind: &str, name: &str, known: &FxHashMap<&str, I>) -> Result<
 }
 
 impl Outcome {
-    /// Adds what `update` does. Breaks with a cost term that has no value.
+    /// Adds what `update` does. Breaks with the reason if a cost has no value.
     fn gather(
         &mut self,
         domain: &Domain,
         query: &mut Query<'_>,
         update: &Update<'_>,
     ) -> ControlFlow<String> {
-        let problem = query.problem;
         match update {
             Update::Set(atom, holds) => {
                 let tuple = query.tuple(&atom.terms);
                 self.writes.push(Write { predicate: atom.predicate, tuple, holds: *holds });
             }
-            Update::Cost(_) if !problem.has_metric => {}
-            Update::Cost(CostTerm::Number(number)) => self.cost += *number,
-            Update::Cost(CostTerm::Function(function, terms)) => {
-                let key = (*function, query.tuple(terms).to_vec());
-                let Some(value) = problem.function_values.get(&key) else {
-                    return ControlFlow::Break(applied(&domain.functions[key.0], &key.1, problem));
-                };
-                self.cost += *value;
-            }
+            Update::Cost(increase) => match cost(domain, query, increase) {
+                Ok(cost) => self.cost += cost,
+                Err(reason) => return ControlFlow::Break(reason),
+            },
             Update::All(parts) => {
                 parts.iter().try_for_each(|part| self.gather(domain, query, part))?;
             }
@@ -220,5 +269,33 @@ impl Outcome {
             }
         }
         ControlFlow::Continue(())
+    }
+}
+
+const UNDEFINED: &str = "its cost divides by 0 or is too large";
+
+/// What `increase` adds to the metric.
+fn cost(domain: &Domain, query: &Query<'_>, increase: &Increase) -> Result<Number, String> {
+    let counter = (increase.counter, query.tuple(&increase.terms).to_vec());
+    let weight = query.problem.metric.as_ref().and_then(|metric| metric.weights.get(&counter));
+    let Some(&weight) = weight else { return Ok(Number::ZERO) };
+    let amount = evaluate(domain, query, &increase.amount)?;
+    amount.apply(Operator::Multiply, weight).ok_or_else(|| UNDEFINED.to_owned())
+}
+
+fn evaluate(domain: &Domain, query: &Query<'_>, amount: &Expression) -> Result<Number, String> {
+    match amount {
+        Expression::Number(number) => Ok(*number),
+        Expression::Function(function, terms) => {
+            let key = (*function, query.tuple(terms).to_vec());
+            query.problem.function_values.get(&key).copied().ok_or_else(|| {
+                let term = applied(&domain.functions[key.0], &key.1, query.problem);
+                format!("its cost {term} has no value")
+            })
+        }
+        Expression::Operation(operator, parts) => {
+            let values = parts.iter().map(|part| evaluate(domain, query, part));
+            operator.fold(values.collect::<Result<_, _>>()?).ok_or_else(|| UNDEFINED.to_owned())
+        }
     }
 }

@@ -27,8 +27,10 @@ pub fn run(args: &Args) -> ! {
     session.run(|| {
         output::check_files(args.task.paths().into_iter().chain([&*args.plan]), [])?;
         let task = args.task.load(&session)?;
-        let plan = plan::parse(&Source::read(&args.plan)?)?;
+        let source = Source::read(&args.plan)?;
+        let plan = plan::parse(&source)?;
         session.monitor.phase(Phase::Cleanup);
+        session.console.warn(&plan::warnings(&source, task.domain(), task.problem(), &plan));
         Ok(match task.validate(&plan) {
             Ok(cost) => {
                 let actions = counted(plan.actions().count(), "action");
