@@ -80,14 +80,6 @@ impl<I: Id, T> IdVec<I, T> {
         self.ids().zip(&self.items)
     }
 
-    /// Overwrites the items with those of a vector of the same length.
-    pub fn copy_from(&mut self, other: &Self)
-    where
-        T: Copy,
-    {
-        self.items.copy_from_slice(&other.items);
-    }
-
     pub fn fill(&mut self, value: T)
     where
         T: Clone,
@@ -167,6 +159,10 @@ impl<I: Id, T: Copy> Lists<I, T> {
     /// The number of rows.
     pub fn len(&self) -> usize {
         self.bounds.len() - 1
+    }
+
+    pub fn lengths(&self) -> impl Iterator<Item = u32> {
+        self.bounds.iter().zip(&self.bounds[1..]).map(|(start, end)| end - start)
     }
 
     /// All rows, end to end.

@@ -25,6 +25,7 @@
 
 #![warn(missing_docs)]
 
+mod analysis;
 mod api;
 mod branch;
 // Public for the binary alone.
@@ -33,17 +34,20 @@ pub mod cli;
 mod compare;
 mod control;
 mod encode;
+mod engine;
 #[cfg(fuzzing)]
 pub mod fuzzing;
-mod graph;
 mod ground;
 mod ids;
 mod input;
 mod pddl;
 mod plan;
+mod portfolio;
 mod report;
 mod sat;
 mod search;
+mod task;
+mod transform;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
@@ -54,4 +58,5 @@ pub use control::Stop;
 pub use encode::KindCounts;
 pub use input::{Diagnostic, InputError, Severity};
 pub use plan::{Action, Cost, Flaw, Plan};
-pub use search::{Effort, HorizonResult, HorizonStats, Mode, Phase, Progress, Stats};
+pub use portfolio::{Effort, HorizonResult, HorizonStats, Phase, Progress, Stats};
+pub use search::Mode;

@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use crate::control::{Control, Stop};
 use crate::plan::Plan;
-use crate::search::{self, Listener, Mode, Progress};
+use crate::portfolio::{Listener, Progress};
+use crate::search::{self, Mode};
 
 /// Ends runs from any thread. Clones share one flag, which stays set.
 ///

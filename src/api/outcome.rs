@@ -2,7 +2,7 @@
 
 use crate::control::Stop;
 use crate::plan::Plan;
-use crate::search::Stats;
+use crate::portfolio::Stats;
 
 /// What a run found out.
 #[derive(Clone, Debug, PartialEq)]

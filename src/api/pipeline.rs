@@ -1,23 +1,26 @@
-//! Ground, search, validate. The best plan so far is kept outside the search, so that a stopped
-//! anytime run still has it.
+//! Ground, search, validate. Here a verdict becomes an answer: a plan gets its names and is
+//! validated, and a refutation becomes text.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{Answer, Task};
 use crate::control::Stop;
-use crate::ground::{self, ActionId, GroundError, Keep, Names};
+use crate::ground::{self, GroundError, Keep};
 use crate::plan::{self, Action, Plan};
-use crate::search::{self, Listener, Mode, Monitor, Options, Phase, SearchError, Steps, Verdict};
+use crate::portfolio::{Listener, Monitor, Phase, SearchError, Verdict};
+use crate::search::{self, Settings};
+use crate::task::{ActionId, Names, Objective, Steps};
 
-/// `on_plan` gets each plan that is cheaper than all before it. A stop is an answer, not an error.
+/// In an anytime run, `on_plan` gets each plan that is better than all before it. A stop is an
+/// answer, not an error.
 pub fn solve(
     task: &Task,
-    options: &Options,
+    settings: &Settings,
     monitor: &Monitor,
     on_plan: Option<Listener<Plan>>,
 ) -> Result<Answer, SearchError> {
     monitor.phase(Phase::Ground);
-    let keep = if options.mode == Mode::Fast { Keep::Cheapest } else { Keep::Shortest };
+    let keep = if settings.objective == Objective::Cost { Keep::Cheapest } else { Keep::Shortest };
     let ground =
         match ground::ground_keeping(keep, task.domain(), task.problem(), monitor.control()) {
             Ok(ground) => ground,
@@ -28,16 +31,20 @@ pub fn solve(
             }
         };
     monitor.grounded(ground.atom_count(), ground.action_count());
-    let judge = Arc::new(Judge { task: task.clone(), ground, on_plan, best: Mutex::new(Ok(None)) });
+    let (objective, best) = (settings.objective, Mutex::new(Ok(None)));
+    let judge = Arc::new(Judge { task: task.clone(), ground, objective, on_plan, best });
     let mut monitor = monitor.clone();
-    let (listening_judge, control) = (judge.clone(), monitor.control().clone());
-    monitor.on_improved = Some(Arc::new(move |steps| {
-        if !listening_judge.offer(steps) {
-            control.stop(Stop::Cancelled);
-        }
-    }));
+    if settings.anytime {
+        let (judge, control) = (judge.clone(), monitor.control().clone());
+        monitor.on_improved = Some(Arc::new(move |steps| {
+            if !judge.offer(steps) {
+                control.stop(Stop::Cancelled);
+            }
+        }));
+    }
 
-    let verdict = search::search(&judge.ground, task.names(&judge.ground), options, &monitor);
+    let names = task.names(&judge.ground);
+    let verdict = search::search(names, settings, &monitor);
     if let Ok(Verdict::Plan(steps)) = &verdict {
         monitor.phase(Phase::Cleanup);
         judge.offer(steps);
@@ -45,7 +52,7 @@ pub fn solve(
     let best = std::mem::replace(&mut *judge.best(), Ok(None))?;
     match (verdict, best) {
         (Err(SearchError::Stopped(reason)), None) => Ok(Answer::Stopped(reason)),
-        (Ok(Verdict::Unsolvable(reason)), None) => Ok(Answer::Unsolvable(reason)),
+        (Ok(Verdict::Unsolvable(reason)), None) => Ok(Answer::Unsolvable(reason.describe(names))),
         (Ok(_), None) => Ok(Answer::StepLimit),
         (Ok(_) | Err(SearchError::Stopped(_)), Some(plan)) => Ok(Answer::Plan(plan)),
         (Err(error), _) => Err(error),
@@ -69,6 +76,7 @@ pub fn plan_of(names: Names<'_>, steps: &Steps) -> Result<Plan, SearchError> {
 struct Judge {
     task: Task,
     ground: ground::Task,
+    objective: Objective,
     on_plan: Option<Listener<Plan>>,
     /// One invalid plan spoils the run for good.
     best: Mutex<Result<Option<Plan>, SearchError>>,
@@ -81,9 +89,9 @@ impl Judge {
         let mut best = self.best();
         match (offered, &*best) {
             (_, Err(_)) => {}
-            (Ok(plan), Ok(Some(known))) if plan.cost().value >= known.cost().value => {}
+            (Ok(plan), Ok(Some(known))) if self.value(&plan) >= self.value(known) => {}
             (offered, Ok(_)) => {
-                // Under the lock, so that the listener sees the costs fall.
+                // Under the lock, so that the listener sees the values fall.
                 if let (Ok(plan), Some(listener)) = (&offered, &self.on_plan) {
                     listener(plan);
                 }
@@ -91,6 +99,15 @@ impl Judge {
             }
         }
         best.is_ok()
+    }
+
+    /// By the validator's costs, which are not rounded.
+    fn value(&self, plan: &Plan) -> f64 {
+        match self.objective {
+            Objective::Steps => plan.steps().len() as f64,
+            Objective::Actions => plan.actions().count() as f64,
+            Objective::Cost => plan.cost().value,
+        }
     }
 
     fn best(&self) -> MutexGuard<'_, Result<Option<Plan>, SearchError>> {

@@ -8,7 +8,8 @@ use crate::ground::{self, Names};
 use crate::input::{Diagnostic, InputError, Source};
 use crate::pddl::{self, Domain, Loaded, Problem};
 use crate::plan::{self, Cost, Flaw, Plan};
-use crate::search::Monitor;
+use crate::portfolio::Monitor;
+use crate::search::Settings;
 
 /// A domain and a problem, read and checked. Clones are cheap, and threads may share it.
 #[derive(Clone, Debug)]
@@ -47,7 +48,8 @@ impl Task {
         let mut monitor = Monitor::new(options.token.0.child());
         monitor.on_progress.clone_from(&options.on_progress);
         let limits = Limits::new(options.time_limit, options.search.memory_limit);
-        let run = || pipeline::solve(self, &options.search, &monitor, options.on_plan.clone());
+        let settings = Settings::of(&options.search);
+        let run = || pipeline::solve(self, &settings, &monitor, options.on_plan.clone());
         match limits.enforce(monitor.control(), run) {
             Ok(answer) => Ok(Outcome { answer, stats: monitor.stats() }),
             Err(error) => Err(InternalError(error.to_string())),

@@ -1,18 +1,20 @@
-//! The brancher for planning formulas. It counts decisions by kind, and makes them too if a flag or
-//! the heat rule is asked for. Otherwise each hook is one untaken branch, and the solver decides.
+//! The brancher for planning formulas. It counts decisions by kind, and makes them too if a flag,
+//! the heat rule or support is asked for. Otherwise its hooks do nothing, and the solver decides.
 
 use super::steering::Steering;
-use super::{Base, Rules, Tracer};
+use super::{Base, Rules, Support, Tracer};
 use crate::encode::{KindCounts, Label};
 use crate::sat::{Brancher, Decision, Lit, Var, View};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Guide {
     labels: Vec<Label>,
     decisions: KindCounts,
     /// The assignments taken back, for the traces.
     undone: u64,
     pub(super) steering: Option<Box<Steering>>,
+    /// Decides in place of the steering, and needs no labels.
+    support: Option<Box<Support>>,
 }
 
 impl Guide {
@@ -21,6 +23,18 @@ impl Guide {
         let steers = base == Base::Heat || !rules.is_plain();
         let steering = steers.then(|| Box::new(Steering::new(rules.clone(), base, tracer)));
         Self { steering, ..Self::default() }
+    }
+
+    pub fn supported(support: Support) -> Self {
+        Self { support: Some(Box::new(support)), ..Self::default() }
+    }
+
+    pub fn support(&self) -> Option<&Support> {
+        self.support.as_deref()
+    }
+
+    pub fn support_mut(&mut self) -> Option<&mut Support> {
+        self.support.as_deref_mut()
     }
 
     /// Labels the next variables, before or after the solver has them. The rest are auxiliary.
@@ -56,13 +70,23 @@ impl Brancher for Guide {
         self.steering.is_some()
     }
 
+    fn reads_scores(&self) -> bool {
+        self.support.is_some()
+    }
+
     #[inline]
     fn decide(&mut self, view: &mut View) -> Option<Decision> {
+        if let Some(support) = &mut self.support {
+            return support.decide(view);
+        }
         Some(self.steering.as_mut()?.decide(&self.labels, view))
     }
 
     fn vars_added(&mut self, view: &mut View) {
         self.steer(|steering| steering.grow(view.var_count()));
+        if let Some(support) = &mut self.support {
+            support.grow(view.var_count());
+        }
     }
 
     #[inline]
@@ -72,7 +96,10 @@ impl Brancher for Guide {
 
     #[inline]
     fn propagated(&mut self, decision: Lit, implied: usize, view: &mut View) {
-        self.decisions[Label::of(decision.var(), &self.labels).kind] += 1;
+        self.decisions[match &self.support {
+            Some(support) => support.kind(decision.var()),
+            None => Label::of(decision.var(), &self.labels).kind,
+        }] += 1;
         if let Some(tracer) = self.tracer() {
             tracer.propagated(decision, implied as u64, self.undone, view);
         }
@@ -93,6 +120,9 @@ impl Brancher for Guide {
     #[inline]
     fn backtracking(&mut self, undone: &[Lit], view: &mut View) {
         self.undone += undone.len() as u64;
+        if let Some(support) = &mut self.support {
+            support.backtracked();
+        }
         self.steer(|steering| steering.ranking.release(undone, view));
     }
 

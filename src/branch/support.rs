@@ -9,20 +9,21 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
-use crate::encode::KindCounts;
+use crate::encode::Kind;
 use crate::encode::linear::{Circuit, Gate};
 use crate::ids::Id;
-use crate::sat::{Brancher, Decision, Lit, Var, View};
+use crate::sat::{Decision, Lit, Var, View};
 
 /// How many open supports compete, by activity, for a decision.
 const CANDIDATES: usize = 20;
 /// How many of the possible achievers of a fact are compared.
 const ACHIEVERS: usize = 16;
 
+#[derive(Clone)]
 pub struct Support {
     circuit: Arc<Circuit>,
     /// The clauses that the last state must satisfy.
-    goals: Vec<Vec<Lit>>,
+    pub goals: Vec<Vec<Lit>>,
     /// Whether to leave decisions to the solver's activity rule.
     pub resting: bool,
     /// While completing the model: no variable before this one is free.
@@ -34,7 +35,6 @@ pub struct Support {
     candidates: Vec<Lit>,
     /// Literals looked at, which the solver does not count as work.
     pub visits: u64,
-    pub decisions: KindCounts,
 }
 
 #[inline]
@@ -68,8 +68,8 @@ fn since(mut fact: Lit, circuit: &Circuit, view: &View) -> usize {
 }
 
 impl Support {
-    pub fn new(circuit: Arc<Circuit>, goals: Vec<Vec<Lit>>) -> Self {
-        let (visited, trace, stack, order, candidates) = Default::default();
+    pub fn new(circuit: Arc<Circuit>) -> Self {
+        let (goals, visited, trace, stack, order, candidates) = Default::default();
         Self {
             circuit,
             goals,
@@ -81,7 +81,6 @@ impl Support {
             order,
             candidates,
             visits: 0,
-            decisions: KindCounts::default(),
         }
     }
 
@@ -188,18 +187,12 @@ impl Support {
             (open, Reverse(view.activity(achiever.var()).to_bits()))
         })
     }
-}
 
-impl Brancher for Support {
-    fn reads_scores(&self) -> bool {
-        true
+    pub(super) fn grow(&mut self, var_count: usize) {
+        self.visited.grow(2 * var_count);
     }
 
-    fn vars_added(&mut self, view: &mut View) {
-        self.visited.grow(2 * view.var_count());
-    }
-
-    fn decide(&mut self, view: &mut View) -> Option<Decision> {
+    pub(super) fn decide(&mut self, view: &mut View) -> Option<Decision> {
         if self.resting {
             return None;
         }
@@ -219,11 +212,11 @@ impl Brancher for Support {
         Some(Decision::Lit(free.negative()))
     }
 
-    fn propagated(&mut self, decision: Lit, _implied: usize, _view: &mut View) {
-        self.decisions[self.circuit.roles[self.circuit.row(decision).var()].into()] += 1;
+    pub(super) fn kind(&self, var: Var) -> Kind {
+        self.circuit.vars.get(var).0.kind()
     }
 
-    fn backtracking(&mut self, _undone: &[Lit], _view: &mut View) {
+    pub(super) fn backtracked(&mut self) {
         self.completed = None;
     }
 }

@@ -9,7 +9,7 @@ use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
 use super::args::Verbosity;
 use crate::input::Diagnostic;
-use crate::search::{Effort, HorizonResult, HorizonStats, Progress, Stats};
+use crate::portfolio::{Effort, HorizonResult, HorizonStats, Progress, Stats};
 
 /// A shorter run would only flicker.
 const LINE_DELAY: Duration = Duration::from_millis(250);

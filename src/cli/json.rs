@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::status::{Failure, Status};
 use crate::plan::{Cost, Plan};
-use crate::search::Stats;
+use crate::portfolio::Stats;
 
 /// Goes up only if a key is removed or changes its meaning.
 const VERSION: u32 = 1;

@@ -6,7 +6,7 @@ use super::output::WriteError;
 use crate::control::Stop;
 use crate::ground::GroundError;
 use crate::input::{Diagnostic, InputError};
-use crate::search::SearchError;
+use crate::portfolio::SearchError;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]

@@ -4,12 +4,12 @@
 use std::io::{self, Write};
 
 use super::VarMap;
-use super::satmax::{Blueprint, Clauses, Encoder, Style};
+use super::satmax::{Blueprint, Clauses, SatMax, Span, Style, decode};
+use crate::analysis::{Analyses, Width};
 use crate::control::{Control, Stop};
-use crate::graph::{Parts, PlanningGraph, Width};
-use crate::ground::{ActionId, Task};
 use crate::ids::Id;
 use crate::sat::{Lit, Var, dimacs};
+use crate::task::{Objective, Query, State, Steps, Task};
 
 /// An assignment that is not a model of the formula.
 #[derive(Debug, thiserror::Error)]
@@ -27,10 +27,16 @@ pub struct Formula {
 
 impl Formula {
     /// Satisfiable exactly if a plan of at most `horizon` steps exists.
-    pub fn new(task: &Task, horizon: u32, width: Width, control: &Control) -> Result<Self, Stop> {
-        let parts = Parts::new(task, control)?;
-        let graph = PlanningGraph::new(task, &parts, width, control)?;
-        let blueprint = Blueprint::new(task, &parts, &graph, Style::plain(width), control)?;
+    pub fn new(
+        task: &Task,
+        horizon: u32,
+        objective: Objective,
+        control: &Control,
+    ) -> Result<Self, Stop> {
+        let start = &State::initial(task);
+        let analyses = Analyses::new(Query { task, start, goal: &task.goal, objective });
+        let style = Style::plain(Width::of(objective));
+        let blueprint = Blueprint::new(&analyses, style, control)?;
         Self::from_blueprint(&blueprint, horizon, control)
     }
 
@@ -39,8 +45,9 @@ impl Formula {
         horizon: u32,
         control: &Control,
     ) -> Result<Self, Stop> {
-        let (mut encoder, mut clauses) = (Encoder::new(blueprint), Clauses::default());
-        encoder.extend(horizon, false, &mut clauses, control)?;
+        let (mut encoder, mut clauses) =
+            (SatMax::new(blueprint, Span::OneHorizon), Clauses::default());
+        encoder.write(horizon, &mut clauses, control)?;
         Ok(Self { horizon, vars: encoder.into_vars(), clauses })
     }
 
@@ -59,12 +66,12 @@ impl Formula {
     }
 
     /// Checks `model`, a value per variable, and returns its steps without the empty ones.
-    pub fn decode(&self, model: &[bool]) -> Result<Vec<Vec<ActionId>>, ModelError> {
+    pub fn decode(&self, model: &[bool]) -> Result<Steps, ModelError> {
         let is_true = |var: Var| model.get(var.index()) == Some(&true);
         let holds = |lit: &Lit| is_true(lit.var()) == lit.is_positive();
         match self.clauses().position(|clause| !clause.iter().any(holds)) {
             Some(index) => Err(ModelError { clause: index + 1, horizon: self.horizon }),
-            None => Ok(self.vars.decode(is_true)),
+            None => Ok(decode(&self.vars, is_true)),
         }
     }
 }

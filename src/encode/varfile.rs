@@ -4,9 +4,9 @@
 use std::io::{self, Write};
 
 use super::{Kind, Label, Meaning, VarMap};
-use crate::ground::Names;
 use crate::ids::Id;
 use crate::input::{Diagnostic, InputError, Source, quoted};
+use crate::task::Names;
 
 const MAGIC: &str = "satplan-variables";
 const VERSION: &str = "1";

@@ -1,11 +1,12 @@
-//! What each variable of a formula stands for. Every variable has exactly one entry.
-
-use fixedbitset::FixedBitSet;
+//! What each variable of a formula stands for, in every encoding.
+//!
+//! A formula with more variables than its map has entries repeats the map, one time level later
+//! each time. That is how a step that is written once and shifted in time is described.
 
 use super::{Kind, KindCounts, Label};
-use crate::ground::{ActionId, AtomId, Task};
 use crate::ids::{Id, IdVec};
 use crate::sat::Var;
+use crate::task::{ActionId, AtomId, Literal, Query};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
@@ -26,24 +27,14 @@ impl Meaning {
     }
 }
 
+#[derive(Default)]
 pub struct VarMap {
     /// The meaning and the time level.
     entries: IdVec<Var, (Meaning, u32)>,
     counts: KindCounts,
-    initial: FixedBitSet,
-    goal: FixedBitSet,
 }
 
 impl VarMap {
-    pub fn new(task: &Task) -> Self {
-        Self {
-            entries: IdVec::default(),
-            counts: KindCounts::default(),
-            initial: task.init.iter().map(|atom| atom.index()).collect(),
-            goal: task.goal.iter().map(|goal| goal.atom().index()).collect(),
-        }
-    }
-
     pub fn push(&mut self, meaning: Meaning, level: u32) -> Var {
         self.counts[meaning.kind()] += 1;
         self.entries.push((meaning, level))
@@ -53,37 +44,34 @@ impl VarMap {
         self.entries.len()
     }
 
-    pub fn counts(&self) -> KindCounts {
-        self.counts
+    /// The meaning and the time level.
+    #[inline]
+    pub fn get(&self, var: Var) -> (Meaning, u32) {
+        let (index, len) = (var.index() as u32, self.len() as u32);
+        let (meaning, level) = self.entries[Var::new((index % len) as usize)];
+        (meaning, level + index / len)
+    }
+
+    /// The kinds of the first `count` variables.
+    pub fn counts(&self, count: usize) -> KindCounts {
+        let (repeats, rest) = (count / self.len().max(1), count % self.len().max(1));
+        let mut counts: KindCounts = self.entries.iter().take(rest).map(|it| it.0.kind()).collect();
+        (0..repeats).for_each(|_| counts += self.counts);
+        counts
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Var, Meaning, u32)> {
         self.entries.enumerate().map(|(var, &(meaning, level))| (var, meaning, level))
     }
 
-    pub fn label(&self, var: Var) -> Label {
-        let (meaning, level) = self.entries[var];
-        let among = |atoms: &FixedBitSet| match meaning {
-            Meaning::Fact(atom) => atoms.contains(atom.index()),
-            _ => false,
-        };
-        Label {
-            kind: meaning.kind(),
-            level,
-            initial: among(&self.initial),
-            goal: among(&self.goal),
-        }
-    }
-
-    /// The steps of a model's plan, without the empty ones.
-    pub fn decode(&self, is_true: impl Fn(Var) -> bool) -> Vec<Vec<ActionId>> {
-        let run = self.iter().filter_map(|(var, meaning, level)| match meaning {
-            Meaning::Action(action) if is_true(var) => Some((level, action)),
-            _ => None,
-        });
-        let mut run: Vec<_> = run.collect();
-        run.sort_unstable();
-        let steps = run.chunk_by(|a, b| a.0 == b.0);
-        steps.map(|step| step.iter().map(|&(_, action)| action).collect()).collect()
+    /// The query's goal must be sorted.
+    pub fn label(&self, var: Var, query: Query<'_>) -> Label {
+        let (meaning, level) = self.get(var);
+        let label = Label { kind: meaning.kind(), level, ..Label::default() };
+        let Meaning::Fact(atom) = meaning else { return label };
+        let fact = Literal::of(atom, true);
+        let initial = !query.task.is_derived(atom) && query.start.holds(fact);
+        let goal = [fact, !fact].iter().any(|literal| query.goal.binary_search(literal).is_ok());
+        Label { initial, goal, ..label }
     }
 }

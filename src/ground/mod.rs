@@ -4,10 +4,9 @@
 //! 2. `reach` finds the reachable atoms and actions by indexed joins, ignoring deletes.
 //! 3. `instantiate` writes them out, folding static atoms away.
 //! 4. `prune` drops what negative conditions rule out and what cannot help the goal.
-//! 5. `costs` scales the costs of what is left to whole numbers.
+//! 5. The costs of what is left are scaled to whole numbers.
 
 mod conditions;
-mod costs;
 mod database;
 mod instantiate;
 mod join;
@@ -16,19 +15,11 @@ mod normal;
 mod prune;
 mod query;
 mod reach;
-mod relaxed;
-mod state;
-mod task;
 #[cfg(test)]
 mod tests;
-mod usage;
 
-pub use costs::Costs;
+pub use crate::task::*;
 pub use lints::{Lint, lints};
-pub use relaxed::{Exploration, NodeId, OperatorId, Relaxation};
-pub use state::State;
-pub use task::*;
-pub use usage::Usage;
 
 use crate::control::{Control, Stop};
 use crate::pddl::{Domain, Problem};

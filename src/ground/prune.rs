@@ -4,10 +4,11 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::Task;
 use super::conditions::tidy;
 use super::costs::{AmountId, Amounts, CostTable};
-use super::{ActionId, AtomId, Component, Costs, Exploration, GroundError, Keep, Literal, Names};
-use super::{Relaxation, Task};
+use super::{ActionId, AtomId, Component, Costs, GroundError, Keep, Literal, Names};
+use crate::analysis::{Distances, Reachability, Relaxation};
 use crate::control::Control;
 use crate::ids::{Id, IdVec, Lists};
 
@@ -29,10 +30,11 @@ impl Possible {
         let relaxation = Relaxation::reading(draft, &read);
         let mut initial: IdVec<AtomId, bool> = IdVec::filled(false, draft.atom_count());
         draft.init.iter().for_each(|&atom| initial[atom] = true);
-        let start = initial.enumerate().map(|(atom, &holds)| Literal::of(atom, holds));
-        let exploration = Exploration::new(&relaxation, start);
+        let start = initial.ids().map(|atom| Literal::of(atom, initial[atom]));
+        let mut exploration = Distances::new(&relaxation);
+        exploration.explore(&relaxation, &Reachability, start);
         let actions: Vec<_> =
-            draft.actions().filter(|&action| exploration.applies(action.into())).collect();
+            draft.actions().filter(|&action| exploration.reaches_operator(action)).collect();
         let mut literals: IdVec<Literal, bool> = (0..2 * draft.atom_count())
             .map(|index| exploration.reaches(Literal::new(index)))
             .collect();
@@ -118,9 +120,7 @@ pub fn prune(
         control.check()?;
         renaming.copy_action(draft, action, &mut task, &mut literals);
     }
-    task.exact_costs = renaming.costs(&actions, &costs, amounts, keep);
-    let units = task.actions().map(|action| task.exact_costs.action(action));
-    task.costs = units.map(|units| task.exact_costs.to_value(units)).collect();
+    task.costs = renaming.costs(&actions, &costs, amounts, keep);
     task.dependents = dependents(&task);
     task.init = draft.init.iter().filter_map(|&atom| renaming.ids[atom]).collect();
     renaming.condition(&draft.goal, &mut task.goal);

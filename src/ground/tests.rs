@@ -24,7 +24,7 @@ fn actions(loaded: &Loaded) -> Vec<String> {
 }
 
 fn fixed_costs(task: &Task) -> Vec<u64> {
-    task.actions().map(|action| task.exact_costs.action(action)).collect()
+    task.actions().map(|action| task.costs.action(action)).collect()
 }
 
 fn repeat(count: usize, item: impl Fn(usize) -> String) -> String {
@@ -131,7 +131,7 @@ fn priced(prices: &[&[&str]]) -> Task {
 fn costs_are_scaled_exactly_or_else_rounded() {
     let scaled = |prices: &[&[&str]]| {
         let task = priced(prices);
-        (fixed_costs(&task), task.exact_costs.decimals(), task.exact_costs.is_exact())
+        (fixed_costs(&task), task.costs.decimals(), task.costs.is_exact())
     };
     assert_eq!(scaled(&[&["0.1", "0.2"], &["2"], &[]]), (vec![3, 20, 0], 1, true));
     assert_eq!(scaled(&[&["0.25", "0.75"], &["300"]]), (vec![1, 300], 0, true));
@@ -143,9 +143,9 @@ fn costs_are_scaled_exactly_or_else_rounded() {
     assert_eq!(scaled(&[&["0.20000000000000000001"]]), (vec![200_000_000_000], 12, false));
     assert_eq!(scaled(&[&["2e99"]]), (vec![200_000_000_000], -88, false));
     assert_eq!(scaled(&[&["1e-320"]]), (vec![1], 300, false));
-    assert_eq!(priced(&[&["0.1"]]).exact_costs.to_value(3), 0.3);
-    assert!(priced(&[&["1"], &["0.5", "0.5"]]).exact_costs.is_unit());
-    assert!(!priced(&[&["0.1"]]).exact_costs.is_unit());
+    assert_eq!(priced(&[&["0.1"]]).costs.to_value(3), 0.3);
+    assert!(priced(&[&["1"], &["0.5", "0.5"]]).costs.is_unit());
+    assert!(!priced(&[&["0.1"]]).costs.is_unit());
 }
 
 #[test]
@@ -160,7 +160,7 @@ fn what_matters_only_to_a_cost_is_kept_only_for_the_cheapest_plans() {
         load(domain, "(:init (dusk) (tolled)) (:goal (across)) (:metric minimize (total-cost))");
     assert_eq!(actions(&loaded), ["(wait)", "(cross)"]);
     let task = task(&loaded).unwrap();
-    let (costs, start) = (&task.exact_costs, State::initial(&task));
+    let (costs, start) = (&task.costs, State::initial(&task));
     let [wait, cross] = [0, 1].map(Id::new);
     assert_eq!((costs.action(cross), costs.conditional(cross).count()), (20, 1));
     assert_eq!(costs.in_state(&start, cross), 25);
@@ -170,5 +170,5 @@ fn what_matters_only_to_a_cost_is_kept_only_for_the_cheapest_plans() {
     let Loaded { domain, problem, .. } = &loaded;
     let plain = ground_keeping(Keep::Shortest, domain, problem, &Control::default()).unwrap();
     assert_eq!(fixed_costs(&plain), [2]);
-    assert!(plain.is_strips() && !plain.exact_costs.is_exact());
+    assert!(plain.is_strips() && !plain.costs.is_exact());
 }

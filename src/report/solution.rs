@@ -10,7 +10,7 @@ use super::text::html_text;
 use super::{Page, Table, number};
 use crate::pddl::{Domain, Problem};
 use crate::plan::{Action, Change, Flaw, Plan, trace};
-use crate::search::{HorizonResult, HorizonStats, Stats};
+use crate::portfolio::{HorizonResult, HorizonStats, Stats};
 
 /// Up to this many steps, the overview's marks have room for their action counts.
 const LABELLED_STEPS: usize = 50;

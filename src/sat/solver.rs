@@ -88,9 +88,13 @@ impl<B: Brancher> Solver<B> {
     }
 
     /// Makes `binaries` part of the formula, for the variables that exist by now. Call it before
-    /// adding any clause. The solver will then neither simplify nor write a proof.
+    /// adding any clause, and again with the same `binaries` to cover more variables. The solver
+    /// will then neither simplify nor write a proof.
     pub fn set_periodic(&mut self, binaries: Arc<PeriodicBinaries>) {
-        assert!(self.state.proof.is_none() && self.work() == 0);
+        assert!(self.state.proof.is_none() && (self.work() == 0 || self.state.periodic.is_some()));
+        // The root's literals have clauses that they have not been through.
+        self.backtrack(0);
+        self.state.trail.propagated = 0;
         self.state.periodic = Some((binaries, 2 * self.var_count()));
     }
 

@@ -1,52 +1,46 @@
-//! Horizon schedules, threads and plan clean-up: from a ground task to a verdict.
+//! From a ground task and the user's options to a verdict: `settings` resolves the options once,
+//! and `lineup` puts the engines that they call for into one portfolio.
 
 #[cfg(test)]
-mod brute_force;
-mod cleanup;
-mod error;
-mod fast;
-mod monitor;
-mod optimal;
+pub(crate) mod brute_force;
+mod lineup;
 mod options;
-mod stats;
+mod settings;
 
-pub use cleanup::remove_needless;
-pub use error::SearchError;
-pub use monitor::{Listener, Monitor, Phase, Progress};
 pub use options::{Branching, Encoding, Mode, Options};
-pub use stats::{Effort, HorizonResult, HorizonStats, Stats};
+pub use settings::Settings;
 
-use crate::ground::{ActionId, Names, Task};
+use crate::analysis::Analyses;
+use crate::control::Stop;
+use crate::engine::Context;
+use crate::engine::horizons::certificate;
+use crate::portfolio::{Bounds, Memory, Monitor, Phase, SearchError, Verdict};
+use crate::task::{Names, Query, State};
 
-/// A plan by steps. Each step lists its actions in an order in which they can run.
-pub type Steps = Vec<Vec<ActionId>>;
-
-/// How a search ended, if nothing stopped it.
-#[derive(Debug)]
-pub enum Verdict {
-    Plan(Steps),
-    /// Proved, for this reason.
-    Unsolvable(String),
-    /// No plan has at most `max_steps` steps.
-    StepLimit,
-}
-
-/// Runs the search of `options.mode`, which enters [`Phase::Search`] at its first horizon.
+/// Runs the engines of `settings`, which enter [`Phase::Search`] at their first horizon.
 pub fn search(
-    task: &Task,
     names: Names<'_>,
-    options: &Options,
+    settings: &Settings,
     monitor: &Monitor,
 ) -> Result<Verdict, SearchError> {
     monitor.phase(Phase::Graph);
-    if options.mode == Mode::Fast {
-        return fast::search(names, options, monitor);
+    let (task, start) = (names.task, &State::initial(names.task));
+    let query = Query { task, start, goal: &task.goal, objective: settings.objective };
+    let (analyses, bounds) =
+        (&Analyses::new(query), &Bounds::new(query, settings.max_steps, monitor));
+    let memory = Memory { limit: settings.memory_limit };
+    let context = Context { query, names, analyses, bounds, monitor, memory };
+    lineup::run(context, settings)?;
+
+    let Some(end) = bounds.take_end() else {
+        // Without a stop from outside, even the shortest open horizon was too large.
+        let stop = bounds.until_settled.check().err().unwrap_or(Stop::Memory);
+        let stands = settings.anytime || settings.ascending.is_none();
+        return bounds.incumbent().filter(|_| stands).map(Verdict::Plan).ok_or(stop.into());
+    };
+    if let (Ok(Verdict::Plan(steps)), Some(config)) = (&end, &settings.ascending) {
+        monitor.phase(Phase::Cleanup);
+        certificate::write(context, config, steps.len() as u32)?;
     }
-    Ok(match optimal::search(task, names, options, monitor)? {
-        Verdict::Plan(steps) => {
-            monitor.phase(Phase::Cleanup);
-            Verdict::Plan(remove_needless(task, steps, monitor.control()))
-        }
-        verdict => verdict,
-    })
+    end
 }

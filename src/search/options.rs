@@ -1,12 +1,13 @@
-//! What a search is asked to do. An option that a mode does not use keeps its default there.
+//! What the user asked for, flag by flag. An option that a mode does not use keeps its default there.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::branch::{Base, Guide, Rules, Tracer};
+use crate::branch::{Rules, Tracer};
 use crate::sat::Config;
+use crate::task::Objective;
 
 /// What is promised about the plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -20,6 +21,16 @@ pub enum Mode {
     Fast,
     /// The fewest actions, proved.
     Actions,
+}
+
+impl Mode {
+    pub(crate) fn objective(self) -> Objective {
+        match self {
+            Self::Steps => Objective::Steps,
+            Self::Actions => Objective::Actions,
+            Self::Fast => Objective::Cost,
+        }
+    }
 }
 
 /// How a step is written as clauses.
@@ -53,13 +64,16 @@ pub struct Options {
     pub encoding: Option<Encoding>,
     /// `None` for the mode's default.
     pub branching: Option<Branching>,
-    /// `None` for the mode's default; see [`Options::thread_count`].
+    /// `None` for the mode's default, which is every core in mode fast and otherwise one.
     pub threads: Option<NonZeroUsize>,
     pub seed: u64,
     pub max_steps: Option<usize>,
     /// In bytes. The search plans within it; enforcing it is the caller's job.
     pub memory_limit: Option<u64>,
-    /// Mode fast: go on after the first plan, handing each better one to the monitor.
+    /// In the solver's ticks, over all engines. Passing it stops the run as the time limit does,
+    /// but at the same point on every machine.
+    pub work_limit: Option<u64>,
+    /// Whether to hand each better plan to the monitor, and in mode fast to go on after the first.
     pub anytime: bool,
     /// Mode fast: whether the task may be solved in stages.
     pub staged: bool,
@@ -80,32 +94,6 @@ pub struct Options {
     pub tracer: Option<Tracer>,
 }
 
-impl Options {
-    /// One in the optimal modes and every core in mode fast, unless the user chose.
-    pub fn thread_count(&self) -> usize {
-        let cores = || std::thread::available_parallelism().ok();
-        let default = || (self.mode == Mode::Fast).then(cores).flatten();
-        self.threads.or_else(default).map_or(1, NonZeroUsize::get)
-    }
-
-    /// A brancher that follows the decision flags, and still lacks its variables' labels.
-    pub fn guide(&self) -> Guide {
-        let base = if self.branching == Some(Branching::Heat) { Base::Heat } else { Base::Vsids };
-        Guide::new(&self.rules, base, self.tracer.clone())
-    }
-
-    /// The user's switches with the seed, less what the base rule does in its own way.
-    pub fn solver_config(&self) -> Config {
-        let mut config = Config { seed: self.seed, ..self.solver.clone() };
-        match self.branching {
-            Some(Branching::Vsids) => config.move_to_front = false,
-            Some(Branching::Heat) => (config.rephase, config.target_phases) = (false, false),
-            Some(Branching::Support) | None => {}
-        }
-        config
-    }
-}
-
 impl Default for Options {
     fn default() -> Self {
         Self {
@@ -116,6 +104,7 @@ impl Default for Options {
             seed: 0,
             max_steps: None,
             memory_limit: None,
+            work_limit: None,
             anytime: false,
             staged: true,
             reuse: true,

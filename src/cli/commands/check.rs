@@ -13,7 +13,7 @@ use crate::cli::runtime::{Ending, Session};
 use crate::ground::{self, Lint};
 use crate::input::{Diagnostic, Source, quoted};
 use crate::pddl;
-use crate::search::Phase;
+use crate::portfolio::Phase;
 
 /// The budget of the checks that need grounding.
 const GROUNDING_TIME: Duration = Duration::from_secs(3);

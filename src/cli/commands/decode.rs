@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::encode::FormulaFlags;
+use crate::analysis::Sharing;
 use crate::api::plan_of;
 use crate::cli::args::Common;
 use crate::cli::output;
@@ -10,7 +11,8 @@ use crate::cli::runtime::{Ending, Session};
 use crate::cli::status::{Failure, wrong_file};
 use crate::input::Source;
 use crate::sat::dimacs::{Answer, read_answer};
-use crate::search::remove_needless;
+use crate::task::{Objective, Query, State};
+use crate::transform::trim;
 
 const HELP: &str = "give a solver's answer for what `satplan encode` writes for this task, \
                     horizon and mode";
@@ -42,8 +44,10 @@ pub fn run(args: &Args) -> ! {
             Answer::Unknown => Err("the solver gave no answer".to_owned()),
         };
         let steps = steps.map_err(|message| wrong_file(source.name(), message, HELP))?;
-        let plan =
-            plan_of(task.names(&ground), &remove_needless(&ground, steps, session.control()))?;
+        let start = &State::initial(&ground);
+        let query = Query { task: &ground, start, goal: &ground.goal, objective: Objective::Steps };
+        let steps = trim(query, Sharing::AnyOrder, steps, session.control());
+        let plan = plan_of(task.names(&ground), &steps)?;
         output::write(&args.output, |out| write!(out, "{plan}"))?;
         Ok(Ending::success(""))
     })

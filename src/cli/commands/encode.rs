@@ -11,7 +11,6 @@ use crate::cli::output;
 use crate::cli::runtime::{Ending, Session};
 use crate::cli::status::Failure;
 use crate::encode::{Formula, write_variables};
-use crate::graph::Width;
 use crate::ground::{self, GroundError, Literal};
 use crate::search::Mode;
 
@@ -47,11 +46,9 @@ pub struct Args {
 
 impl FormulaFlags {
     pub fn build(&self, session: &Session) -> Result<(&'static Task, ground::Task, Formula)> {
-        let width = match self.mode {
-            Mode::Steps => Width::Parallel,
-            Mode::Actions => Width::Sequential,
-            Mode::Fast => return Err(Failure::usage("--mode fast has no single formula").into()),
-        };
+        if self.mode == Mode::Fast {
+            return Err(Failure::usage("--mode fast has no single formula").into());
+        }
         let task = self.task.load(session)?;
         let ground = match super::ground(task, session) {
             Err(GroundError::Unsolvable(reason)) => {
@@ -60,7 +57,8 @@ impl FormulaFlags {
             }
             ground => ground?,
         };
-        let formula = Formula::new(&ground, self.horizon, width, session.control())?;
+        let formula =
+            Formula::new(&ground, self.horizon, self.mode.objective(), session.control())?;
         Ok((task, ground, formula))
     }
 }

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use crate::analysis::write_dot;
 use crate::cli::args::{Common, TaskFiles};
 use crate::cli::output;
 use crate::cli::runtime::{Ending, Session};
-use crate::graph::write_dot;
 
 #[derive(clap::Args)]
 pub struct Args {

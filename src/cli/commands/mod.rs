@@ -22,7 +22,8 @@ use super::status::Failure;
 use crate::api::Task;
 use crate::branch::{TraceError, Tracer};
 use crate::ground::{self, GroundError};
-use crate::search::{Options, Phase};
+use crate::portfolio::Phase;
+use crate::search::Options;
 
 impl TaskFiles {
     fn paths(&self) -> [&Path; 2] {

@@ -17,9 +17,10 @@ use crate::encode::{KindCounts, Label, read_variables};
 use crate::ids::{Id, id_range};
 use crate::input::Source;
 use crate::pddl::Outlook;
+use crate::portfolio::{Effort, Phase, Stats};
 use crate::sat::dimacs::{Cnf, ReadError};
 use crate::sat::{Budget, Outcome, ProofFormat, Solver, Var};
-use crate::search::{Branching, Effort, Options, Phase, Stats};
+use crate::search::{Branching, Options};
 
 /// The work between two reports of progress: some hundredths of a second.
 const SLICE_WORK: u64 = 2_000_000;
@@ -125,8 +126,7 @@ fn solve(args: &Args, options: &Options, session: &Session) -> Result<Answer> {
     let kind = |var: Var| labels.get(var.index()).map(|label| label.kind).unwrap_or_default();
     let variables_by_kind = id_range(cnf.var_count()).map(kind).collect();
     // Freeing it would only delay the exit.
-    let solver =
-        Box::leak(Box::new(Solver::with_brancher(options.solver_config(), options.guide())));
+    let solver = Box::leak(Box::new(options.solver_config().solver(options.seed, None)));
     solver.brancher_mut().extend(labels);
     let format = if args.binary_proof { ProofFormat::Binary } else { ProofFormat::Text };
     let outcome = match &args.proof {

@@ -8,7 +8,7 @@ use crate::cli::output;
 use crate::cli::runtime::{Ending, Session};
 use crate::input::Source;
 use crate::plan;
-use crate::search::Phase;
+use crate::portfolio::Phase;
 
 const INVALID: u8 = 1;
 

@@ -14,7 +14,7 @@ use crate::cli::args::Common;
 use crate::cli::console::Console;
 use crate::cli::status::{Failure, Status};
 use crate::control::{Control, Stop};
-use crate::search::Monitor;
+use crate::portfolio::Monitor;
 
 const GRACE: Duration = Duration::from_millis(400);
 const DISPLAY_PERIOD: Duration = Duration::from_millis(100);

@@ -13,7 +13,7 @@ use crate::compare::experiment::Limits;
 use crate::compare::record::{Record, Status};
 use crate::compare::{CommandLine, Configuration, Planner};
 use crate::control::Stop;
-use crate::search::Stats;
+use crate::portfolio::Stats;
 
 /// Our planner keeps the time limit itself, and gets this long to print its statistics.
 const GRACE: Duration = Duration::from_secs(2);

@@ -2,7 +2,7 @@
 
 use crate::compare::experiment::MEGABYTE;
 use crate::compare::record::{PlanSize, Record};
-use crate::search::Stats;
+use crate::portfolio::Stats;
 
 /// Below these, differences say more about starting a process than about planning.
 const LEAST_SECONDS: f64 = 0.1;

@@ -1,14 +1,17 @@
 //! Writes a step, slice by slice. Each slice gives the atoms it changes a new variable; an atom's
 //! last one is the next state's.
 
+use std::sync::OnceLock;
+
 use super::derived::{self, Spoilers};
 use super::interference::{Claim, Claims};
-use super::sheet::{Gate, Role, Sheet, next};
-use super::{Sharing, Step, Subtask};
-use crate::graph::disabling_order;
-use crate::ground::{ActionId, AtomId, Literal};
+use super::step_builder::{Gate, StepBuilder, next};
+use super::{Step, Subtask};
+use crate::analysis::{Sharing, disabling_order};
+use crate::encode::Meaning;
 use crate::ids::{Id, IdVec};
 use crate::sat::{Lit, Var};
+use crate::task::{ActionId, AtomId, Literal};
 
 /// The variable that each atom has at some point of the step. An atom without one is as it was at
 /// the start.
@@ -37,15 +40,15 @@ impl Versions<'_> {
 pub fn build(subtask: &Subtask) -> Step {
     let task = subtask.task;
     let usage = task.usage(&subtask.slices.concat(), subtask.observed);
-    let mut sheet = Sheet::default();
+    let mut out = StepBuilder::default();
     let mut versions = Versions { subtask, variables: IdVec::filled(None, task.atom_count()) };
     // In a fixed order, a clash on an atom that nothing reads does no harm.
     let matters = |&atom: &AtomId| subtask.sharing == Sharing::AnyOrder || usage.reads_atom(atom);
     let basic: IdVec<Var, AtomId> = usage.changed.iter().copied().filter(matters).collect();
-    basic.iter().for_each(|&atom| versions.variables[atom] = Some(sheet.fresh(Role::Fact(atom))));
-    let bodies = derived::define(&usage, &mut versions, &mut sheet);
-    let state_size = sheet.variable_count();
-    let state_clause_count = sheet.clauses.len();
+    basic.iter().for_each(|&atom| versions.variables[atom] = Some(out.fresh(Meaning::Fact(atom))));
+    let bodies = derived::define(&usage, &mut versions, &mut out);
+    let state_size = out.variable_count();
+    let state_clause_count = out.clauses.len();
     let variables = versions.variables.clone();
 
     let mut last_slice = IdVec::filled(0, task.basic_atom_count);
@@ -55,37 +58,32 @@ pub fn build(subtask: &Subtask) -> Step {
             .flat_map(|&action| task.possible_effects(action))
             .for_each(|literal| last_slice[literal.atom()] = index);
     }
-    let mut builder =
-        Builder { sheet, versions, actions: Vec::new(), spoilers: Spoilers::default() };
+    let mut builder = Builder { out, versions, actions: Vec::new(), spoilers: Spoilers::default() };
     for (index, slice) in subtask.slices.iter().enumerate() {
         builder
             .slice(slice, |atom| variables[atom].filter(|_| last_slice[atom] == index).map(next));
     }
-    let Builder { mut sheet, versions, actions, spoilers } = builder;
+    let Builder { mut out, versions, actions, spoilers } = builder;
     for (variable, &atom) in basic.enumerate() {
         // Its last changers turned out never to apply, so it is carried over as it is.
         if let Some(last) = versions.variables[atom].filter(|&last| last != next(variable)) {
             for value in [true, false] {
-                sheet.any(Gate::Frame, next(variable).lit(value), [last.lit(value)].into_iter());
+                out.any(Gate::Frame, next(variable).lit(value), [last.lit(value)].into_iter());
             }
         }
     }
-    spoilers.protect_derived(task, subtask.sharing, &mut sheet);
+    spoilers.protect_derived(task, subtask.sharing, &mut out);
 
-    let (period, binary_count) = (sheet.variable_count(), sheet.binaries.len());
-    let (binaries, clauses, circuit) = sheet.finish();
+    let (period, binary_count) = (out.variable_count(), out.binaries.len());
+    let (binaries, clauses, circuit) = out.finish();
     let start = subtask.start.clone();
-    let facts = |count| {
-        circuit.roles.iter().take(count).filter(|role| matches!(role, Role::Fact(_))).count()
-    };
     Step {
-        facts_per_block: facts(period),
-        facts_per_state: facts(state_size),
         period,
         state_size,
         variables,
         start,
         actions,
+        by_action: OnceLock::new(),
         bodies,
         binaries,
         binary_count,
@@ -96,7 +94,7 @@ pub fn build(subtask: &Subtask) -> Step {
 }
 
 struct Builder<'a> {
-    sheet: Sheet,
+    out: StepBuilder,
     versions: Versions<'a>,
     actions: Vec<(ActionId, Var)>,
     spoilers: Spoilers,
@@ -111,9 +109,9 @@ impl Builder<'_> {
         let Subtask { task, sharing, .. } = *self.versions.subtask;
         let viable = |&action: &ActionId| self.versions.may_hold(&task.preconditions[action]);
         let actions: Vec<ActionId> = slice.iter().copied().filter(viable).collect();
-        let first = self.sheet.variable_count();
-        for _ in &actions {
-            self.sheet.fresh(Role::Action);
+        let first = self.out.variable_count();
+        for &action in &actions {
+            self.out.fresh(Meaning::Action(action));
         }
         let order = match sharing {
             Sharing::AnyOrder => (0..actions.len()).collect(),
@@ -123,13 +121,13 @@ impl Builder<'_> {
         for position in order {
             self.action(actions[position], Var::new(first + position), &mut changes, &mut claims);
         }
-        claims.exclude(2 * task.atom_count(), sharing, &mut self.sheet);
+        claims.exclude(2 * task.atom_count(), sharing, &mut self.out);
 
         // By variable within a literal, which is the order of preference.
         changes.sort_unstable();
         for changes in changes.chunk_by(|a, b| a.0.atom() == b.0.atom()) {
             let atom = changes[0].0.atom();
-            let new = final_version(atom).unwrap_or_else(|| self.sheet.fresh(Role::Fact(atom)));
+            let new = final_version(atom).unwrap_or_else(|| self.out.fresh(Meaning::Fact(atom)));
             self.frame(atom, new, changes);
         }
         let changed: Vec<AtomId> =
@@ -144,10 +142,10 @@ impl Builder<'_> {
         changes: &mut Vec<Change>,
         claims: &mut Claims,
     ) {
-        let Self { sheet, versions, spoilers, .. } = self;
+        let Self { out, versions, spoilers, .. } = self;
         let (task, runs) = (versions.subtask.task, variable.positive());
         self.actions.push((action, variable));
-        sheet.all(runs, versions.lits(&task.preconditions[action]));
+        out.all(runs, versions.lits(&task.preconditions[action]));
         let conditional = task.conditional_effects[action].iter().filter(|&&effect| {
             versions.may_hold(&task.conditions[effect])
                 && versions.lits(&task.consequences[effect]).next().is_some()
@@ -181,8 +179,8 @@ impl Builder<'_> {
         };
         cause(runs, &task.effects[action]);
         for &effect in conditional {
-            let fires = sheet.fresh(Role::Helper).positive();
-            sheet.conjunction(
+            let fires = out.fresh(Meaning::Auxiliary).positive();
+            out.conjunction(
                 fires,
                 [runs].into_iter().chain(versions.lits(&task.conditions[effect])),
             );
@@ -198,8 +196,8 @@ impl Builder<'_> {
                 .iter()
                 .filter(|(literal, _)| literal.is_positive() == value)
                 .map(|&(_, by)| by);
-            causes.clone().for_each(|by| self.sheet.implies(by, new.lit(value)));
-            self.sheet.any(Gate::Frame, new.lit(value), [old.lit(value)].into_iter().chain(causes));
+            causes.clone().for_each(|by| self.out.implies(by, new.lit(value)));
+            self.out.any(Gate::Frame, new.lit(value), [old.lit(value)].into_iter().chain(causes));
         }
     }
 
@@ -211,7 +209,7 @@ impl Builder<'_> {
         {
             let Some(lit) = self.versions.lit(literal) else { continue };
             if invariants.are_mutex(literal, literal) {
-                self.sheet.implies(lit, !lit);
+                self.out.implies(lit, !lit);
             }
             let is_first_time =
                 |other: &Literal| *other < literal || changed.binary_search(&other.atom()).is_err();
@@ -220,7 +218,7 @@ impl Builder<'_> {
                 .filter(is_first_time)
                 .filter_map(|other| self.versions.lit(other))
             {
-                self.sheet.implies(lit, !other);
+                self.out.implies(lit, !other);
             }
         }
     }

@@ -3,20 +3,21 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Sharing;
 use super::builder::Versions;
 use super::interference::{Claim, exclude};
-use super::sheet::{Role, Sheet};
-use crate::ground::{AtomId, AxiomId, Literal, Task, Usage};
+use super::step_builder::StepBuilder;
+use crate::analysis::Sharing;
+use crate::encode::Meaning;
 use crate::ids::{Id, IdVec};
 use crate::sat::Lit;
+use crate::task::{AtomId, AxiomId, Literal, Task, Usage};
 
 /// Adds the derived atoms that are read and can change to the state, with a helper per long body.
 /// Returns each body's literal.
 pub fn define(
     usage: &Usage,
     versions: &mut Versions,
-    sheet: &mut Sheet,
+    out: &mut StepBuilder,
 ) -> IdVec<AxiomId, Option<Lit>> {
     let task = versions.subtask.task;
     let mut body_lits = IdVec::filled(None, task.bodies.len());
@@ -30,7 +31,7 @@ pub fn define(
         }
         atoms
             .clone()
-            .for_each(|atom| versions.variables[atom] = Some(sheet.fresh(Role::Fact(atom))));
+            .for_each(|atom| versions.variables[atom] = Some(out.fresh(Meaning::Fact(atom))));
         for atom in atoms {
             let Some(head) = versions.lit(Literal::of(atom, true)) else { continue };
             let mut bodies = Vec::new();
@@ -41,14 +42,14 @@ pub fn define(
                 let body = if let (Some(only), None) = (lits.next(), lits.next()) {
                     only
                 } else {
-                    let body = sheet.fresh(Role::Helper).positive();
-                    sheet.conjunction(body, versions.lits(&task.bodies[axiom]));
+                    let body = out.fresh(Meaning::Auxiliary).positive();
+                    out.conjunction(body, versions.lits(&task.bodies[axiom]));
                     body
                 };
                 body_lits[axiom] = Some(body);
                 bodies.push(!body);
             }
-            sheet.conjunction(!head, bodies.into_iter());
+            out.conjunction(!head, bodies.into_iter());
         }
     }
     body_lits
@@ -84,7 +85,7 @@ impl Spoilers {
         self.count += 1;
     }
 
-    pub fn protect_derived(&self, task: &Task, sharing: Sharing, sheet: &mut Sheet) {
+    pub fn protect_derived(&self, task: &Task, sharing: Sharing, out: &mut StepBuilder) {
         let (mut rest, mut work) = (self.needed.as_slice(), 0);
         while !rest.is_empty() {
             let (group, others) =
@@ -103,11 +104,7 @@ impl Spoilers {
             }
             work += seen.len() + claims.len();
             claims.sort_unstable_by_key(|(place, _)| place);
-            exclude(
-                &claims.into_iter().map(|&(_, claim)| claim).collect::<Vec<_>>(),
-                sharing,
-                sheet,
-            );
+            exclude(&claims.into_iter().map(|&(_, claim)| claim).collect::<Vec<_>>(), sharing, out);
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Keeps an action from running after another of its slice has spoiled what it needs, by a chain
 //! of helper variables that is linear in the number of both.
 
-use super::Sharing;
-use super::sheet::{Role, Sheet};
+use super::step_builder::StepBuilder;
+use crate::analysis::Sharing;
+use crate::encode::Meaning;
 use crate::ids::{Id, Lists, typed_id};
 use crate::sat::Lit;
 
@@ -40,30 +41,34 @@ impl Claims {
         self.0.push((Resource::new(resource), claim));
     }
 
-    pub fn exclude(mut self, resource_count: usize, sharing: Sharing, sheet: &mut Sheet) {
+    pub fn exclude(mut self, resource_count: usize, sharing: Sharing, out: &mut StepBuilder) {
         // Counting sort pays for every resource, and a small slice touches few of them.
         if self.0.len() < resource_count {
             self.0.sort_by_key(|&(resource, _)| resource);
             for run in self.0.chunk_by(|a, b| a.0 == b.0) {
-                exclude(&run.iter().map(|&(_, claim)| claim).collect::<Vec<_>>(), sharing, sheet);
+                exclude(&run.iter().map(|&(_, claim)| claim).collect::<Vec<_>>(), sharing, out);
             }
         } else {
             let by_resource = Lists::grouped(resource_count, self.0.iter().copied());
-            by_resource.enumerate().for_each(|(_, claims)| exclude(claims, sharing, sheet));
+            by_resource.enumerate().for_each(|(_, claims)| exclude(claims, sharing, out));
         }
     }
 }
 
 /// The clauses for the claims on one resource.
-pub fn exclude(claims: &[Claim], sharing: Sharing, sheet: &mut Sheet) {
+pub fn exclude(claims: &[Claim], sharing: Sharing, out: &mut StepBuilder) {
     let needs = claims.iter().filter(|claim| claim.spoiler.is_none()).count();
-    chain(claims.iter(), needs, sheet);
+    chain(claims.iter(), needs, out);
     if sharing == Sharing::AnyOrder {
-        chain(claims.chunk_by(|a, b| a.action == b.action).rev().flatten(), needs, sheet);
+        chain(claims.chunk_by(|a, b| a.action == b.action).rev().flatten(), needs, out);
     }
 }
 
-fn chain<'a>(claims: impl Iterator<Item = &'a Claim>, mut needs_left: usize, sheet: &mut Sheet) {
+fn chain<'a>(
+    claims: impl Iterator<Item = &'a Claim>,
+    mut needs_left: usize,
+    out: &mut StepBuilder,
+) {
     let mut spoilers = smallvec::SmallVec::<[Lit; 8]>::new();
     for claim in claims {
         if needs_left == 0 {
@@ -74,11 +79,11 @@ fn chain<'a>(claims: impl Iterator<Item = &'a Claim>, mut needs_left: usize, she
             continue;
         }
         if spoilers.len() > DIRECT_SPOILERS && needs_left > 2 {
-            let spoiled = sheet.fresh(Role::Helper).positive();
-            spoilers.drain(..).for_each(|spoiler| sheet.implies(spoiler, spoiled));
+            let spoiled = out.fresh(Meaning::Auxiliary).positive();
+            spoilers.drain(..).for_each(|spoiler| out.implies(spoiler, spoiled));
             spoilers.push(spoiled);
         }
-        spoilers.iter().for_each(|&spoiler| sheet.implies(spoiler, !claim.action));
+        spoilers.iter().for_each(|&spoiler| out.implies(spoiler, !claim.action));
         needs_left -= 1;
     }
 }

@@ -1,16 +1,18 @@
 //! Finds derived atoms of a model that hold only by supporting each other, and the clauses that
-//! forbid it. A model without any has the least-fixpoint values.
+//! forbid it. A model without any has the least-fixpoint values. The clauses are the loop formulas
+//! of Lin and Zhao.
 
 use rustc_hash::FxHashSet;
 
-use super::{Step, Value};
-use crate::ground::{AtomId, Literal, State, Task};
+use super::Step;
+use crate::encode::Value;
 use crate::ids::Id;
 use crate::sat::Lit;
+use crate::task::{AtomId, Literal, State, Task};
 
 impl Step {
     /// Clauses about one state that hold at every time and that `model` breaks at some.
-    pub fn loop_clauses(&self, task: &Task, model: &[bool]) -> Vec<Vec<Lit>> {
+    pub(super) fn loop_clauses(&self, task: &Task, model: &[bool]) -> Vec<Vec<Lit>> {
         let mut clauses = Vec::new();
         if self.state_size == 0 || !task.components.iter().any(|component| component.recursive) {
             return clauses;

@@ -3,33 +3,30 @@
 //! A step is a block of `period` variables: the state before it, then its actions and helpers. The
 //! state after it opens the next block, so `h` steps take `h * period + state_size` variables.
 //! An atom that the encoded actions cannot change has no variable.
+//!
+//! The forall and exists encodings are those of Rintanen, Heljanko and Niemelä, and chained slices
+//! are a form of Balyo's relaxed-relaxed exists-steps. A model is a plan because no action can
+//! follow one of its slice that falsifies what it needs. Every plan has a model at the horizon of
+//! its length, but with ADL these encodings keep some actions apart that SAT-MAX-PLAN lets share a
+//! step. So a refuted horizon says nothing about that encoding's steps unless the task is STRIPS.
 
-mod bound;
 mod builder;
 mod derived;
 mod interference;
 mod loops;
-mod sheet;
+mod step_builder;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-pub use bound::CostBound;
-pub use sheet::{Circuit, Gate, Role};
+pub use step_builder::{Circuit, Gate};
 
-use crate::graph::Invariants;
-use crate::ground::{ActionId, AtomId, AxiomId, Literal, State, Task};
+use super::{Encoder, Meaning, Value, VarMap};
+use crate::analysis::{Invariants, Sharing};
+use crate::control::{Control, Stop};
 use crate::ids::{Id, IdVec, Lists};
 use crate::sat::{Brancher, Lit, PeriodicBinaries, Solver, Var};
-use sheet::ClauseId;
-
-/// Which actions may share a slice of a step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sharing {
-    /// Those that can run in any order.
-    AnyOrder,
-    /// Those that can run in the one order that the disabling graph suggests.
-    FixedOrder,
-}
+use crate::task::{ActionId, AtomId, AxiomId, Literal, State, Steps, Task};
+use step_builder::ClauseId;
 
 /// What to encode.
 pub struct Subtask<'a> {
@@ -44,23 +41,16 @@ pub struct Subtask<'a> {
     pub sharing: Sharing,
 }
 
-/// A literal of the task, as the formula has it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Value {
-    Fixed(bool),
-    Varies(Lit),
-}
-
 pub struct Step {
     pub period: usize,
     /// The first variables of a block: atoms, and helpers for the bodies of axioms.
     pub state_size: usize,
     variables: IdVec<AtomId, Option<Var>>,
-    facts_per_block: usize,
-    facts_per_state: usize,
     start: State,
     /// In the order in which they run.
     pub actions: Vec<(ActionId, Var)>,
+    /// The same, sorted, once someone asks for an action by its id.
+    by_action: OnceLock<Vec<(ActionId, Var)>>,
     /// The literal for each axiom's body, if the task has recursion and the body can hold.
     bodies: IdVec<AxiomId, Option<Lit>>,
     binaries: Arc<PeriodicBinaries>,
@@ -80,14 +70,6 @@ impl Step {
         horizon * self.period + self.state_size
     }
 
-    pub fn fact_count(&self, horizon: usize) -> usize {
-        horizon * self.facts_per_block + self.facts_per_state
-    }
-
-    pub fn clause_count(&self, horizon: usize) -> usize {
-        horizon * (self.binary_count + self.clauses.len()) + self.state_clause_count
-    }
-
     /// The literals in the clauses that a solver must hold for each step.
     pub fn unshared_size(&self) -> usize {
         self.clauses.item_count()
@@ -99,7 +81,7 @@ impl Step {
     }
 
     /// An observed literal at a time.
-    pub fn value(&self, literal: Literal, time: usize) -> Value {
+    fn value(&self, literal: Literal, time: usize) -> Value {
         match self.variables[literal.atom()] {
             Some(variable) => {
                 Value::Varies(variable.lit(literal.is_positive()).shifted(time * self.period))
@@ -107,46 +89,101 @@ impl Step {
             None => Value::Fixed(self.start.holds(literal)),
         }
     }
+}
 
-    /// The clause that one of `literals` holds at `time`; `None` if one always does.
-    pub fn clause(&self, literals: &[Literal], time: usize) -> Option<Vec<Lit>> {
-        let open = literals.iter().filter_map(|&literal| match self.value(literal, time) {
-            Value::Fixed(holds) => holds.then_some(None),
-            Value::Varies(lit) => Some(Some(lit)),
-        });
-        open.collect()
+/// A step, repeated from its starting state. It can be extended again as long as the solver has no
+/// variables of the caller's.
+pub struct Linear<'a> {
+    task: &'a Task,
+    step: &'a Step,
+    horizon: Option<usize>,
+}
+
+impl<'a> Linear<'a> {
+    pub fn new(task: &'a Task, step: &'a Step) -> Self {
+        Self { task, step, horizon: None }
     }
 
-    /// Fills an empty solver with `horizon` steps from the starting state.
-    pub fn unroll<B: Brancher>(&self, horizon: usize, solver: &mut Solver<B>) {
-        solver.add_vars(self.variable_count(horizon));
-        solver.set_periodic(Arc::clone(&self.binaries));
-        let mut shifted = Vec::new();
-        for time in 0..=horizon {
-            let count = if time < horizon { self.clauses.len() } else { self.state_clause_count };
-            for (_, clause) in self.clauses.enumerate().take(count) {
+    fn horizon(&self) -> usize {
+        self.horizon.unwrap_or(0)
+    }
+}
+
+impl Encoder for Linear<'_> {
+    fn extend<B: Brancher>(
+        &mut self,
+        horizon: u32,
+        solver: &mut Solver<B>,
+        control: &Control,
+    ) -> Result<(), Stop> {
+        let (step, horizon) = (self.step, horizon as usize);
+        assert_eq!(solver.var_count(), self.var_count(), "the blocks must be contiguous");
+        solver.add_vars(step.variable_count(horizon) - solver.var_count());
+        solver.set_periodic(Arc::clone(&step.binaries));
+        let (before, mut shifted) = (self.horizon.replace(horizon), Vec::new());
+        for time in before.unwrap_or(0)..=horizon {
+            control.check()?;
+            let written = if Some(time) == before { step.state_clause_count } else { 0 };
+            let end = if time < horizon { step.clauses.len() } else { step.state_clause_count };
+            for (_, clause) in step.clauses.enumerate().take(end).skip(written) {
                 shifted.clear();
-                shifted.extend(clause.iter().map(|lit| lit.shifted(time * self.period)));
+                shifted.extend(clause.iter().map(|lit| lit.shifted(time * step.period)));
                 solver.add_clause(&shifted);
             }
         }
-        for (variable, &role) in self.circuit.roles.enumerate().take(self.state_size) {
-            if let Role::Fact(atom) = role {
-                solver.add_clause(&[variable.lit(self.start.holds(Literal::of(atom, true)))]);
+        let state = step.circuit.vars.iter().take(step.state_size).filter(|_| before.is_none());
+        for (variable, meaning, _) in state {
+            if let Meaning::Fact(atom) = meaning {
+                solver.add_clause(&[variable.lit(step.start.holds(Literal::of(atom, true)))]);
             }
         }
+        Ok(())
     }
 
-    /// The actions of each step in a model.
-    pub fn decode(&self, model: &[bool], horizon: usize) -> Vec<Vec<ActionId>> {
-        let blocks = model[..horizon * self.period].chunks(self.period.max(1));
-        let running = |block: &[bool]| {
-            self.actions
-                .iter()
-                .filter(|(_, variable)| block[variable.index()])
-                .map(|&(action, _)| action)
-                .collect()
+    fn vars(&self) -> &VarMap {
+        &self.step.circuit.vars
+    }
+
+    fn var_count(&self) -> usize {
+        self.horizon.map_or(0, |horizon| self.step.variable_count(horizon))
+    }
+
+    fn clause_count(&self) -> u64 {
+        let Step { binary_count, clauses, state_clause_count, .. } = self.step;
+        (self.horizon() * (binary_count + clauses.len()) + state_clause_count) as u64
+    }
+
+    fn literal(&self, literal: Literal, time: u32) -> Value {
+        self.step.value(literal, time as usize)
+    }
+
+    fn action(&self, action: ActionId, time: u32) -> Value {
+        let sorted = self.step.by_action.get_or_init(|| {
+            let mut sorted = self.step.actions.clone();
+            sorted.sort_unstable();
+            sorted
+        });
+        let place = sorted.binary_search_by_key(&action, |&(action, _)| action);
+        place.map_or(Value::Fixed(false), |place| {
+            Value::Varies(sorted[place].1.positive().shifted(time as usize * self.step.period))
+        })
+    }
+
+    /// A cycle of derived atoms that supports itself at one time is forbidden at all times.
+    fn refine(&self, model: &[bool]) -> Vec<Vec<Lit>> {
+        let loops = self.step.loop_clauses(self.task, &model[..self.var_count()]);
+        let shifts = (1..=self.horizon()).map(|time| time * self.step.period);
+        let shifted = |shift| {
+            loops.iter().map(move |clause| clause.iter().map(|lit| lit.shifted(shift)).collect())
         };
-        blocks.map(running).collect()
+        shifts.flat_map(shifted).collect()
+    }
+
+    fn decode(&self, model: &[bool]) -> Steps {
+        let Step { period, actions, .. } = self.step;
+        let running = |block: &[bool]| {
+            actions.iter().filter(|(_, var)| block[var.index()]).map(|it| it.0).collect()
+        };
+        model[..self.horizon() * period].chunks(1.max(*period)).map(running).collect()
     }
 }

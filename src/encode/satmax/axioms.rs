@@ -3,20 +3,20 @@
 
 use std::iter::once;
 
-use super::Layers;
-use super::output::{Output, Sink};
+use super::layers::Layers;
+use super::output::Output;
+use crate::analysis::Relevance;
 use crate::control::{Control, Stop};
-use crate::graph::Relevance;
-use crate::ground::{AtomId, AxiomId, Literal};
 use crate::ids::Id;
 use crate::sat::Lit;
+use crate::task::{AtomId, AxiomId, Literal};
 
 /// Adds the clauses for the derived literals that are relevant `now` and were not `before`.
 pub fn add_axioms(
     layers: &Layers<'_>,
     before: &Relevance,
     now: &Relevance,
-    out: &mut Output<'_, impl Sink>,
+    out: &mut Output<'_>,
     control: &Control,
 ) -> Result<(), Stop> {
     let new_levels = |literal| before.literal_ends[literal]..now.literal_ends[literal];
@@ -41,7 +41,7 @@ pub fn add_axioms(
 }
 
 /// A true body makes the atom true.
-fn add_closure(layers: &Layers<'_>, atom: AtomId, level: u32, out: &mut Output<'_, impl Sink>) {
+fn add_closure(layers: &Layers<'_>, atom: AtomId, level: u32, out: &mut Output<'_>) {
     for &axiom in &layers.blueprint.task.axioms[atom] {
         if let Some(body) = body(layers, axiom, |read| layers.literal(read, level)) {
             out.lasting(body.iter().map(|&read| !read).chain([layers.atoms.at(atom, level)]));
@@ -56,7 +56,7 @@ fn add_derivations(
     heads: &[AtomId],
     rounds: usize,
     level: u32,
-    out: &mut Output<'_, impl Sink>,
+    out: &mut Output<'_>,
     control: &Control,
 ) -> Result<(), Stop> {
     let mut previous = vec![None; heads.len()];
@@ -82,7 +82,7 @@ fn add_derivations(
     Ok(())
 }
 
-fn add_disjunction(head: Lit, bodies: &[Vec<Lit>], level: u32, out: &mut Output<'_, impl Sink>) {
+fn add_disjunction(head: Lit, bodies: &[Vec<Lit>], level: u32, out: &mut Output<'_>) {
     if let [body] = bodies {
         return body.iter().for_each(|&read| out.implies(head, read));
     }

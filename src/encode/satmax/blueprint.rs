@@ -2,10 +2,10 @@
 //! only read, by any number of encoders.
 
 use super::exclusion::Exclusions;
+use crate::analysis::{Analyses, NEVER, PartId, Parts, PlanningGraph, Relevance, Width};
 use crate::control::{Control, Stop};
-use crate::graph::{NEVER, PartId, Parts, PlanningGraph, Relevance, SerialSet, Swap, Width};
-use crate::ground::{AtomId, Literal, Task};
 use crate::ids::{IdVec, Lists};
+use crate::task::{AtomId, Literal, Query, Task};
 
 /// The choices that change the formula but not its plans.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +29,7 @@ impl Style {
 }
 
 pub struct Blueprint<'a> {
+    pub query: Query<'a>,
     pub task: &'a Task,
     pub parts: &'a Parts,
     pub graph: &'a PlanningGraph,
@@ -43,20 +44,23 @@ pub struct Blueprint<'a> {
     /// compact style, the needs that its action leaves alone.
     pub outcomes: Lists<PartId, Literal>,
     pub(super) exclusions: Exclusions,
-    /// What else the formula may use. Both start empty, and keep the shortest horizon as it is.
-    pub serial_sets: Vec<SerialSet>,
-    pub swaps: Vec<Swap>,
 }
 
 impl<'a> Blueprint<'a> {
-    pub fn new(
-        task: &'a Task,
+    pub fn new(analyses: &'a Analyses<'a>, style: Style, control: &Control) -> Result<Self, Stop> {
+        let graph = analyses.planning_graph(style.width, control)?;
+        Self::over(analyses.query, analyses.parts(control)?, graph, style, control)
+    }
+
+    pub fn over(
+        query: Query<'a>,
         parts: &'a Parts,
         graph: &'a PlanningGraph,
         style: Style,
         control: &Control,
     ) -> Result<Self, Stop> {
-        let ever = Relevance::unbounded(task, parts, graph);
+        let task = query.task;
+        let ever = Relevance::unbounded(query, parts, graph);
         let start = |(part, &action): (PartId, &_)| {
             if ever.action_ends[action] > 0 { graph.part_levels[part] } else { NEVER }
         };
@@ -65,8 +69,7 @@ impl<'a> Blueprint<'a> {
             atom_starts: IdVec::default(),
             outcomes: Lists::default(),
             exclusions: Exclusions::default(),
-            serial_sets: Vec::new(),
-            swaps: Vec::new(),
+            query,
             task,
             parts,
             graph,
@@ -81,11 +84,6 @@ impl<'a> Blueprint<'a> {
         }
         this.exclusions = Exclusions::new(&this, control)?;
         Ok(this)
-    }
-
-    /// The steps that the serial sets show every plan to need.
-    pub fn lower_bound(&self) -> u32 {
-        self.serial_sets.iter().map(|set| set.len() as u32).max().unwrap_or(0)
     }
 
     pub fn is_encoded(&self, part: PartId) -> bool {

@@ -7,10 +7,10 @@
 use rustc_hash::FxHashMap;
 
 use super::Blueprint;
+use crate::analysis::{NEVER, PartId, Width};
 use crate::control::{Control, Stop};
-use crate::graph::{NEVER, PartId, Width};
-use crate::ground::{ActionId, Literal};
 use crate::ids::{Id, IdVec, Lists, id_range, typed_id};
+use crate::task::{ActionId, Literal};
 
 typed_id!(TokenId);
 

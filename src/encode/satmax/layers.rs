@@ -6,14 +6,14 @@ use std::iter::once;
 use super::Blueprint;
 use super::axioms::add_axioms;
 use super::exclusion::TokenId;
-use super::output::{Output, Sink};
+use super::output::Output;
 use super::timeline::Timeline;
+use crate::analysis::{NEVER, PartId, Relevance};
 use crate::control::{Control, Stop};
 use crate::encode::Meaning;
-use crate::graph::{NEVER, PartId, Relevance};
-use crate::ground::{AtomId, Literal};
 use crate::ids::{IdVec, id_range};
 use crate::sat::Lit;
+use crate::task::{AtomId, Literal, Query};
 
 pub struct Layers<'a> {
     pub(super) blueprint: &'a Blueprint<'a>,
@@ -56,7 +56,7 @@ impl<'a> Layers<'a> {
     pub(super) fn grow(
         &mut self,
         relevance: Relevance,
-        out: &mut Output<'_, impl Sink>,
+        out: &mut Output<'_>,
         control: &Control,
     ) -> Result<(), Stop> {
         let before = std::mem::replace(&mut self.relevance, relevance);
@@ -73,9 +73,10 @@ impl<'a> Layers<'a> {
     }
 
     /// Kind 1. An atom that is false at the start has no variable there.
-    pub(super) fn add_initial_state(&self, out: &mut Output<'_, impl Sink>) {
-        for &atom in &self.blueprint.task.init {
-            if self.atoms.new_levels(atom).contains(&0) {
+    pub(super) fn add_initial_state(&self, out: &mut Output<'_>) {
+        let Query { task, start, .. } = self.blueprint.query;
+        for atom in id_range(task.basic_atom_count) {
+            if start.holds(Literal::of(atom, true)) && self.atoms.new_levels(atom).contains(&0) {
                 out.lasting([self.atoms.at(atom, 0)]);
             }
         }
@@ -106,11 +107,7 @@ impl<'a> Layers<'a> {
         self.tokens.grow(|token| token_ends[token]);
     }
 
-    fn add_variables(
-        &mut self,
-        out: &mut Output<'_, impl Sink>,
-        control: &Control,
-    ) -> Result<(), Stop> {
+    fn add_variables(&mut self, out: &mut Output<'_>, control: &Control) -> Result<(), Stop> {
         let parts = self.blueprint.parts;
         let first = self.atoms.first_new_level().min(self.parts.first_new_level());
         let end = self.relevance.literal_ends.iter().copied().max().unwrap_or(0);
@@ -129,7 +126,7 @@ impl<'a> Layers<'a> {
     }
 
     /// Kinds 2, 3 and 4, and the choices.
-    fn add_parts(&self, out: &mut Output<'_, impl Sink>, control: &Control) -> Result<(), Stop> {
+    fn add_parts(&self, out: &mut Output<'_>, control: &Control) -> Result<(), Stop> {
         let Blueprint { parts, outcomes, .. } = self.blueprint;
         for part in parts.owners.ids() {
             control.check()?;
@@ -159,7 +156,7 @@ impl<'a> Layers<'a> {
 
     /// Kinds 5 and 6. Where only the literal's negation is relevant, a longer horizon may bring in
     /// more achievers, and until it cannot the clause is provisional.
-    fn add_explanations(&mut self, literal: Literal, out: &mut Output<'_, impl Sink>) {
+    fn add_explanations(&mut self, literal: Literal, out: &mut Output<'_>) {
         let blueprint = self.blueprint;
         let relevant_end = self.relevance.literal_ends[literal];
         let end = relevant_end.max(self.relevance.literal_ends[!literal]);
@@ -189,11 +186,7 @@ impl<'a> Layers<'a> {
     }
 
     /// Kind 7.
-    fn add_exclusions(
-        &self,
-        out: &mut Output<'_, impl Sink>,
-        control: &Control,
-    ) -> Result<(), Stop> {
+    fn add_exclusions(&self, out: &mut Output<'_>, control: &Control) -> Result<(), Stop> {
         let exclusions = &self.blueprint.exclusions;
         for &(a, b, needed_from) in &exclusions.pairs {
             control.check()?;
@@ -218,7 +211,7 @@ impl<'a> Layers<'a> {
     }
 
     /// Kind 8.
-    fn add_mutexes(&self, out: &mut Output<'_, impl Sink>, control: &Control) -> Result<(), Stop> {
+    fn add_mutexes(&self, out: &mut Output<'_>, control: &Control) -> Result<(), Stop> {
         for (literal, mutexes) in self.blueprint.graph.mutexes.enumerate() {
             control.check()?;
             for mutex in mutexes {

@@ -1,12 +1,12 @@
 //! Where an encoder's variables and clauses go. A clause is either *lasting*, and then true of
 //! the plans of every horizon, or *provisional*, and then switched off by the next horizon.
 
-use crate::encode::{Label, Meaning, VarMap};
-use crate::sat::Lit;
+use crate::encode::{Meaning, VarMap};
+use crate::sat::{Brancher, Lit, Solver};
 
 /// A receiver of a formula. It gets each variable, in order, before any clause that uses it.
 pub trait Sink {
-    fn variable(&mut self, label: Label);
+    fn variable(&mut self);
     fn clause(&mut self, clause: &[Lit]);
 }
 
@@ -28,7 +28,7 @@ impl Clauses {
 }
 
 impl Sink for Clauses {
-    fn variable(&mut self, _: Label) {}
+    fn variable(&mut self) {}
 
     fn clause(&mut self, clause: &[Lit]) {
         self.lits.extend_from_slice(clause);
@@ -36,8 +36,44 @@ impl Sink for Clauses {
     }
 }
 
-pub struct Output<'a, S> {
-    pub sink: &'a mut S,
+/// Gives a solver its variables in batches, which costs far less than one by one.
+pub struct SolverSink<'a, B: Brancher> {
+    solver: &'a mut Solver<B>,
+    pending: usize,
+}
+
+impl<'a, B: Brancher> SolverSink<'a, B> {
+    pub fn new(solver: &'a mut Solver<B>) -> Self {
+        Self { solver, pending: 0 }
+    }
+
+    #[inline]
+    fn flush(&mut self) {
+        if self.pending > 0 {
+            self.solver.add_vars(std::mem::take(&mut self.pending));
+        }
+    }
+}
+
+impl<B: Brancher> Sink for SolverSink<'_, B> {
+    fn variable(&mut self) {
+        self.pending += 1;
+    }
+
+    fn clause(&mut self, clause: &[Lit]) {
+        self.flush();
+        self.solver.add_clause(clause);
+    }
+}
+
+impl<B: Brancher> Drop for SolverSink<'_, B> {
+    fn drop(&mut self) {
+        self.flush();
+    }
+}
+
+pub struct Output<'a> {
+    pub sink: &'a mut dyn Sink,
     pub vars: &'a mut VarMap,
     /// The assumption that switches the provisional clauses on; `None` if no horizon follows.
     pub guard: Option<Lit>,
@@ -45,12 +81,11 @@ pub struct Output<'a, S> {
     pub buffer: Vec<Lit>,
 }
 
-impl<S: Sink> Output<'_, S> {
+impl Output<'_> {
     #[inline]
     pub fn variable(&mut self, meaning: Meaning, level: u32) -> Lit {
-        let var = self.vars.push(meaning, level);
-        self.sink.variable(self.vars.label(var));
-        var.positive()
+        self.sink.variable();
+        self.vars.push(meaning, level).positive()
     }
 
     pub fn auxiliary(&mut self, level: u32) -> Lit {

@@ -4,10 +4,10 @@
 
 use std::iter::once;
 
-use super::Layers;
-use super::output::{Output, Sink};
+use super::layers::Layers;
+use super::output::Output;
 use super::timeline::Timeline;
-use crate::graph::{NEVER, PartId, SerialSet};
+use crate::analysis::{NEVER, PartId, SerialSet};
 use crate::ids::{Id, IdVec, typed_id};
 use crate::sat::Lit;
 
@@ -52,7 +52,7 @@ impl Slack {
         Self { landmarks, idle: Vec::new(), counts: Timeline::new(&starts) }
     }
 
-    pub fn extend(&mut self, horizon: u32, layers: &Layers<'_>, out: &mut Output<'_, impl Sink>) {
+    pub fn extend(&mut self, horizon: u32, layers: &Layers<'_>, out: &mut Output<'_>) {
         let size = self.landmarks.len() as u32;
         let Some(slack) = horizon.checked_sub(size) else { return out.provisional([]) };
         if size == 0 || slack > MAX_SLACK.min(size) {
@@ -72,7 +72,7 @@ impl Slack {
     }
 
     /// A sequential counter.
-    fn count(&mut self, horizon: u32, slack: u32, out: &mut Output<'_, impl Sink>) {
+    fn count(&mut self, horizon: u32, slack: u32, out: &mut Output<'_>) {
         let counts = &mut self.counts;
         counts.grow(|count| if count.index() as u32 <= slack { horizon } else { 0 });
         for step in counts.first_new_level()..horizon {
@@ -93,7 +93,7 @@ impl Slack {
 }
 
 impl Landmark {
-    fn add_step(&mut self, step: u32, out: &mut Output<'_, impl Sink>) -> Lit {
+    fn add_step(&mut self, step: u32, out: &mut Output<'_>) -> Lit {
         let (first, met) = (out.auxiliary(step), out.auxiliary(step));
         let before = self.met.last().copied();
         if let Some(before) = before {
@@ -107,7 +107,7 @@ impl Landmark {
         first
     }
 
-    fn link(&mut self, horizon: u32, layers: &Layers<'_>, out: &mut Output<'_, impl Sink>) {
+    fn link(&mut self, horizon: u32, layers: &Layers<'_>, out: &mut Output<'_>) {
         let mut complete = NEVER;
         for (&action, linked) in self.actions.iter().zip(&mut self.linked) {
             let end = layers.parts.levels(action).end;

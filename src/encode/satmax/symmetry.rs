@@ -2,11 +2,11 @@
 //! its own image in lexicographic order. Swapping the rest of a plan from such a state gives a plan
 //! again, so among the plans with the fewest actions the first in that order meets all these rules.
 
-use super::Layers;
-use super::output::{Output, Sink};
-use crate::graph::Swap;
-use crate::ground::{AtomId, Literal};
+use super::layers::Layers;
+use super::output::Output;
+use crate::analysis::Swap;
 use crate::sat::Lit;
+use crate::task::{AtomId, Literal};
 
 pub struct Ordering {
     pairs: Vec<(AtomId, AtomId)>,
@@ -43,7 +43,7 @@ impl Ordering {
     }
 
     /// Orders the levels at which no longer horizon can add a variable for these atoms.
-    pub fn extend(&mut self, horizon: u32, layers: &Layers<'_>, out: &mut Output<'_, impl Sink>) {
+    pub fn extend(&mut self, horizon: u32, layers: &Layers<'_>, out: &mut Output<'_>) {
         let atoms = self.pairs.iter().flat_map(|&(a, b)| [a, b]);
         let end = atoms.map(|atom| layers.atoms.levels(atom).end).fold(horizon, u32::min);
         while self.level < end {
@@ -70,12 +70,7 @@ type Pair = [Option<Lit>; 2];
 
 /// If `tied` holds, then at the first pair that differs the first atom is the true one. Returns a
 /// literal that is true if `tied` holds and no pair differs.
-fn order(
-    pairs: &[Pair],
-    mut tied: Option<Lit>,
-    level: u32,
-    out: &mut Output<'_, impl Sink>,
-) -> Option<Lit> {
+fn order(pairs: &[Pair], mut tied: Option<Lit>, level: u32, out: &mut Output<'_>) -> Option<Lit> {
     for &[first, second] in pairs {
         let (unless, next) = (tied.map(|tied| !tied), out.auxiliary(level));
         out.lasting(unless.into_iter().chain([next]).chain(first));
@@ -89,7 +84,7 @@ fn order(
 }
 
 /// A literal that is true if no pair differs.
-fn balance(pairs: &[Pair], level: u32, out: &mut Output<'_, impl Sink>) -> Lit {
+fn balance(pairs: &[Pair], level: u32, out: &mut Output<'_>) -> Lit {
     let balanced = out.auxiliary(level);
     let differs = |pair: &Pair| match *pair {
         [Some(first), Some(second)] => {

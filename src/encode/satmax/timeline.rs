@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::graph::NEVER;
+use crate::analysis::NEVER;
 use crate::ids::{Id, IdVec};
 use crate::sat::Lit;
 

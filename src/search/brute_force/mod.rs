@@ -11,17 +11,19 @@ use fastrand::Rng;
 
 use self::generate::{Family, generate};
 pub use self::oracle::Oracle;
-use super::optimal::{Finding, Prover};
-use super::{Branching, Encoding, Mode, Monitor, Options, Verdict, search};
+use super::{Branching, Encoding, Mode, Options, Settings, search};
 use crate::control::Control;
 use crate::encode::Formula;
-use crate::graph::Width;
 use crate::ground::{ActionId, GroundError, Names, ground};
 use crate::input::Source;
 use crate::pddl;
+use crate::portfolio::{Monitor, Verdict};
 use crate::sat::{Budget, Config, Outcome, Solver};
+use crate::task::Objective;
 
 const SEEDS: u64 = 150;
+/// In the solver's ticks. Memory grows only with work, so this bounds both.
+pub const WORK_LIMIT: u64 = 400_000_000;
 /// Longer plans can hide a pigeonhole proof that takes minutes without the landmark bounds.
 const MAX_PLAN_LENGTH: usize = 7;
 
@@ -63,11 +65,16 @@ fn check_family(family: Family) {
             case.check_steps(matches!(family, Family::Propositional | Family::Strips));
             case.check_actions();
             case.check_fast();
-            case.check_prover();
         });
         assert!(grounded.is_some() || shortest.is_none(), "the grounder lost the plan");
     }
     assert!(unsolvable.min(long) > SEEDS / 20, "too easy: {unsolvable} unsolvable, {long} long");
+}
+
+/// A search that takes some seconds of work, or much memory, is a fault.
+pub fn search_within_bounds(names: Names<'_>, options: &Options) -> Verdict {
+    let options = Options { work_limit: Some(WORK_LIMIT), ..options.clone() };
+    search(names, &Settings::of(&options), &Monitor::default()).unwrap()
 }
 
 /// `None` if grounding already shows that there is no plan.
@@ -121,7 +128,7 @@ impl Case<'_> {
             let options = self.switches(Mode::Steps);
             assert_eq!(self.solve(&options, true).map(|plan| plan.len()), steps, "{options:?}");
         }
-        self.check_formulas(Width::Parallel, steps);
+        self.check_formulas(Objective::Steps, steps);
         if let Some(fewer) = steps.and_then(|steps| steps.checked_sub(1)) {
             let options = Options { max_steps: Some(fewer), ..self.switches(Mode::Steps) };
             assert!(matches!(self.verdict(&options), Verdict::StepLimit));
@@ -135,7 +142,7 @@ impl Case<'_> {
             let length = self.solve(&options, true).map(|plan| plan.concat().len());
             assert_eq!(length, self.shortest, "{options:?}");
         }
-        self.check_formulas(Width::Sequential, self.shortest);
+        self.check_formulas(Objective::Actions, self.shortest);
     }
 
     fn check_fast(&mut self) {
@@ -147,26 +154,24 @@ impl Case<'_> {
         }
     }
 
-    fn check_prover(&mut self) {
-        let mut prover = Prover::new(self.names.task);
-        let mut findings = (0..100_000).map(|_| prover.run(500, &Control::default()).unwrap());
-        let finding = findings.find(|finding| *finding != Finding::Open).expect("a finding");
-        assert_eq!(finding == Finding::Solvable, self.shortest.is_some());
-    }
-
     /// What `encode` writes is satisfiable from the optimum on, and `decode` reads a plan from it.
-    fn check_formulas(&self, width: Width, optimum: Option<usize>) {
+    fn check_formulas(&self, objective: Objective, optimum: Option<usize>) {
         let control = Control::default();
         for horizon in 0..optimum.unwrap_or(2) + 2 {
-            let formula = Formula::new(self.names.task, horizon as u32, width, &control).unwrap();
+            let formula =
+                Formula::new(self.names.task, horizon as u32, objective, &control).unwrap();
             let mut solver = Solver::new(Config::light());
             solver.add_vars(formula.vars.len());
             formula.clauses().for_each(|clause| solver.add_clause(clause));
             let has_model = solver.solve(&[], Budget::UNLIMITED, &control) == Outcome::Sat;
-            assert_eq!(has_model, optimum.is_some_and(|it| it <= horizon), "{width:?} {horizon}");
+            assert_eq!(
+                has_model,
+                optimum.is_some_and(|it| it <= horizon),
+                "{objective:?} {horizon}"
+            );
             if has_model {
                 let plan = self.spell(&formula.decode(solver.model()).unwrap());
-                assert!(self.oracle.accepts(&plan, true), "{width:?} {horizon}: {plan:?}");
+                assert!(self.oracle.accepts(&plan, true), "{objective:?} {horizon}: {plan:?}");
             }
         }
     }
@@ -191,7 +196,7 @@ impl Case<'_> {
     }
 
     fn verdict(&self, options: &Options) -> Verdict {
-        search(self.names.task, self.names, options, &Monitor::default()).unwrap()
+        search_within_bounds(self.names, options)
     }
 
     fn solve(&self, options: &Options, in_any_order: bool) -> Option<Vec<Vec<String>>> {

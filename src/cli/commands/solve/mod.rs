@@ -21,8 +21,9 @@ use crate::cli::status::{Failure, Status};
 use crate::cli::{json, output};
 use crate::control::Stop;
 use crate::plan::Plan;
+use crate::portfolio::{HorizonResult, Listener, Stats};
 use crate::report::solution_page;
-use crate::search::{HorizonResult, Listener, Options, Stats};
+use crate::search::{Options, Settings};
 
 const HINT_DELAY: Duration = Duration::from_secs(5);
 const HINT: &str = "hint: this mode proves that no plan has fewer steps, which can take long; \
@@ -75,7 +76,12 @@ impl Run {
                 session.control().stop(Stop::Cancelled);
             }
         });
-        match api::solve(task, &options, &session.monitor, args.anytime.then_some(on_plan))? {
+        match api::solve(
+            task,
+            &Settings::of(&options),
+            &session.monitor,
+            args.anytime.then_some(on_plan),
+        )? {
             Answer::Plan(plan) => Ok(plan),
             Answer::Unsolvable(reason) => Err(Failure::unsolvable(&reason))?,
             Answer::StepLimit => Err(Failure::step_limit(options.max_steps.unwrap_or(0)))?,

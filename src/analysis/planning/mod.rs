@@ -1,0 +1,148 @@
+//! Blum and Furst's planning graph, grown until it levels off. Facts and actions only ever appear
+//! and mutexes only ever disappear, so each is stored once, with its level.
+//!
+//! Invariant: whatever holds or happens after `t` steps of a plan is present at level `t`, and no
+//! two literals that hold then are mutex there. Derived literals count as always possible.
+
+mod blocks;
+mod dot;
+mod grow;
+
+pub use dot::write_dot;
+
+use self::blocks::BlockId;
+use self::grow::Matrix;
+use super::{PartId, Parts};
+use crate::control::{Control, Stop};
+use crate::ids::{Id, IdVec, Lists, id_range, typed_id};
+use crate::task::{Literal, Objective, Query, Task};
+
+/// The level of what never appears, and the end of a mutex that never ends.
+pub const NEVER: u32 = u32::MAX;
+
+/// The mutexes need a bit per pair of facts. Facts past this many go without.
+const MAX_FACTS: usize = 20_000;
+
+typed_id!(
+    /// A literal whose mutexes are tracked, by its place in its block.
+    FactId
+);
+
+/// How many actions a step may hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Width {
+    Parallel,
+    Sequential,
+}
+
+impl Width {
+    /// The width under which the number of steps is what `objective` counts, or bounds it.
+    pub fn of(objective: Objective) -> Self {
+        if objective == Objective::Actions { Self::Sequential } else { Self::Parallel }
+    }
+}
+
+/// A mutex of some literal with `other`, from where both are present to just before `end`.
+#[derive(Clone, Copy, Debug)]
+pub struct Mutex {
+    pub other: Literal,
+    pub end: u32,
+}
+
+pub struct PlanningGraph {
+    /// The first level of each literal.
+    pub literal_levels: IdVec<Literal, u32>,
+    /// The first level at which each part can be active.
+    pub part_levels: IdVec<PartId, u32>,
+    /// The mutexes of each literal with greater ones, in ascending order.
+    pub mutexes: Lists<Literal, Mutex>,
+    /// All later levels equal this one.
+    pub last_level: u32,
+    fact_ids: IdVec<Literal, Option<(BlockId, FactId)>>,
+    /// The pairs that are not mutex at the last level.
+    compatible: IdVec<BlockId, Matrix>,
+}
+
+impl PlanningGraph {
+    /// Tracks the mutexes among the literals that a goal, a condition or a rule asks for.
+    pub fn new(query: Query, parts: &Parts, width: Width, control: &Control) -> Result<Self, Stop> {
+        grow::grow(query, parts, &wanted_literals(query.task, |_| false), width, control)
+    }
+
+    /// Tracks all basic literals, so that mutexes also say which atoms imply others.
+    pub fn with_all_literals(query: Query, parts: &Parts, control: &Control) -> Result<Self, Stop> {
+        grow::grow(query, parts, &wanted_literals(query.task, |_| true), Width::Sequential, control)
+    }
+
+    /// The graph of one step from any reachable state: every level is the last one.
+    pub fn levelled_off(self) -> Self {
+        let settle = |&level: &u32| if level == NEVER { NEVER } else { 0 };
+        let mut mutexes = Lists::default();
+        for (_, row) in self.mutexes.enumerate() {
+            mutexes.push(row.iter().copied().filter(|mutex| mutex.end == NEVER));
+        }
+        Self {
+            literal_levels: self.literal_levels.iter().map(settle).collect(),
+            part_levels: self.part_levels.iter().map(settle).collect(),
+            mutexes,
+            last_level: 0,
+            ..self
+        }
+    }
+
+    /// Whether no reachable state has both literals, as far as the graph knows.
+    #[inline]
+    pub fn always_mutex(&self, a: Literal, b: Literal) -> bool {
+        match (self.fact_ids[a], self.fact_ids[b]) {
+            (Some((block, a)), Some((other, b))) if block == other => {
+                !self.compatible[block][a].contains(b.index())
+            }
+            (Some(_), Some(_)) => self.literal_levels[a].max(self.literal_levels[b]) == NEVER,
+            _ => a == !b,
+        }
+    }
+
+    /// The level from which the two are not mutex; 0 if they never are.
+    pub fn mutex_end(&self, a: Literal, b: Literal) -> u32 {
+        if self.always_mutex(a, b) {
+            return NEVER;
+        }
+        let row = &self.mutexes[a.min(b)];
+        row.binary_search_by_key(&a.max(b), |mutex| mutex.other).map_or(0, |at| row[at].end)
+    }
+
+    /// The first level that has all goals with no two mutex, or why there is none.
+    pub fn goal_level(&self, goal: &[Literal]) -> Result<u32, Obstacle> {
+        let mut level = 0;
+        for &literal in goal {
+            level = level.max(self.literal_levels[literal]);
+            if level == NEVER {
+                return Err(Obstacle::Unreachable(literal));
+            }
+        }
+        for &literal in goal {
+            let rivals = self.mutexes[literal].iter();
+            for mutex in rivals.filter(|mutex| goal.binary_search(&mutex.other).is_ok()) {
+                level = level.max(mutex.end);
+                if level == NEVER {
+                    return Err(Obstacle::Mutex(literal, mutex.other));
+                }
+            }
+        }
+        Ok(level)
+    }
+}
+
+/// Why no level has the goals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    Unreachable(Literal),
+    Mutex(Literal, Literal),
+}
+
+/// The literals that something reads, and `extra`, among the basic ones and up to the limit.
+fn wanted_literals(task: &Task, extra: impl Fn(Literal) -> bool) -> Vec<Literal> {
+    let read = task.read_literals();
+    let basic = id_range(2 * task.basic_atom_count);
+    basic.filter(|&literal| read[literal] || extra(literal)).take(MAX_FACTS).collect()
+}

@@ -1,0 +1,110 @@
+//! Refutes horizons from below until one has a plan, which therefore has the fewest steps. Under
+//! the objective of fewest actions, a step holds one action.
+//!
+//! Each lane takes the shortest open horizon that has the fewest lanes. A horizon is open from the
+//! shared lower bound to just below the incumbent's steps.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::external::External;
+use super::internal::Internal;
+use super::solver::Answer;
+use crate::analysis::Sharing;
+use crate::control::{Control, Stop};
+use crate::encode::satmax::Blueprint;
+use crate::engine::{AscendingConfig, Backend, Context};
+use crate::portfolio::{Bounds, HorizonResult, HorizonStats, SearchError, WorkBudget};
+use crate::transform::trim;
+
+/// Decides one horizon at a time. After an error, only `open` may be called.
+pub trait Decider {
+    fn open(&mut self, horizon: u32, control: &Control) -> Result<(), SearchError>;
+    /// Does a slice of work. Returns how much that was, in the solver's ticks, encoding included.
+    fn work(&mut self, control: &Control) -> Result<(Answer, u64), SearchError>;
+    /// The size of the open formula, and the effort since the last call.
+    fn take_row(&mut self, result: HorizonResult) -> HorizonStats;
+}
+
+/// What the lanes share.
+pub struct Ascending<'a> {
+    pub(super) context: Context<'a>,
+    pub(super) config: &'a AscendingConfig,
+    pub(super) blueprint: Blueprint<'a>,
+    queue: HorizonQueue,
+}
+
+impl<'a> Ascending<'a> {
+    /// Raises the lower bound to what the landmarks show.
+    pub fn new(context: Context<'a>, config: &'a AscendingConfig) -> Result<Self, Stop> {
+        let (analyses, control) = (context.analyses, context.monitor.control());
+        let blueprint = Blueprint::new(analyses, config.style, control)?;
+        if config.bounds {
+            let sets = analyses.serial_sets(config.style.width, control)?;
+            context.bounds.raise(sets.iter().map(|set| set.len() as u64).max().unwrap_or(0));
+        }
+        Ok(Self { context, config, blueprint, queue: HorizonQueue::default() })
+    }
+
+    pub fn run(&self, lane: usize, budget: &mut WorkBudget) -> Result<(), SearchError> {
+        let mut decider: Box<dyn Decider> = match &self.config.backend {
+            Backend::Ours(solver) => Box::new(Internal::new(self, solver, lane)),
+            Backend::External(command) => Box::new(External::new(&self.blueprint, command)),
+        };
+        let mut last = None;
+        while let Some(horizon) = self.queue.exchange(last, self.context.bounds) {
+            budget.control.check()?;
+            self.decide(horizon, decider.as_mut(), budget)?;
+            last = Some(horizon);
+        }
+        Ok(())
+    }
+
+    /// Works on `horizon` until it is closed, by this lane or by any other engine.
+    fn decide(
+        &self,
+        horizon: u32,
+        decider: &mut dyn Decider,
+        budget: &mut WorkBudget,
+    ) -> Result<(), SearchError> {
+        let Context { query, bounds, monitor, .. } = self.context;
+        decider.open(horizon, &budget.control)?;
+        monitor.horizon(decider.take_row(HorizonResult::Unknown));
+        while open_horizons(bounds).contains(&horizon) {
+            let (answer, work) = decider.work(&budget.control)?;
+            monitor.horizon(decider.take_row(answer.result()));
+            match answer {
+                Answer::Plan(steps) => {
+                    bounds.offer(trim(query, Sharing::AnyOrder, steps, monitor.control()));
+                }
+                Answer::Refuted => bounds.raise(u64::from(horizon) + 1),
+                Answer::Unknown => {}
+            }
+            budget.spend(work)?;
+        }
+        Ok(())
+    }
+}
+
+fn open_horizons(bounds: &Bounds) -> std::ops::Range<u32> {
+    let narrow = |value: u64| u32::try_from(value).unwrap_or(u32::MAX);
+    let end = bounds.upper().unwrap_or((bounds.max_steps as u64).saturating_add(1));
+    narrow(bounds.lower())..narrow(end)
+}
+
+/// The horizons that lanes are working on.
+#[derive(Default)]
+struct HorizonQueue(Mutex<Vec<u32>>);
+
+impl HorizonQueue {
+    /// Hands back the horizon `done`, and takes the next.
+    fn exchange(&self, done: Option<u32>, bounds: &Bounds) -> Option<u32> {
+        let mut taken = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(place) = taken.iter().position(|&horizon| Some(horizon) == done) {
+            taken.swap_remove(place);
+        }
+        let lanes = |horizon: &u32| taken.iter().filter(|it| *it == horizon).count();
+        let horizon = open_horizons(bounds).take(taken.len() + 1).min_by_key(lanes)?;
+        taken.push(horizon);
+        Some(horizon)
+    }
+}

@@ -1,0 +1,81 @@
+//! Proves that a task has no plan, by Bradley's property-directed reachability (IC3): it learns
+//! sets of literals that no reachable state has, until those exclude the goal and no step leads
+//! into them. The planning graph's mutexes are the first such sets. Given enough work, it decides
+//! every task.
+
+mod frames;
+mod step;
+
+use self::frames::Frames;
+use self::step::Step;
+use super::Context;
+use crate::analysis::{PlanningGraph, Width};
+use crate::control::Stop;
+use crate::encode::satmax::{Blueprint, Style};
+use crate::portfolio::{Refutation, WorkBudget};
+use crate::task::Task;
+
+/// What setting up costs for each literal of the task, in the solver's ticks.
+const SETUP_WORK_PER_LITERAL: u64 = 60;
+const SLICE_WORK: u64 = 50_000;
+const TINY_ATOMS: usize = 60;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Finding {
+    Unsolvable(Refutation),
+    Solvable,
+    Open,
+}
+
+/// The prover's share of the work, against one other engine's.
+#[derive(Clone, Copy)]
+pub struct PdrBudget {
+    pub least: f64,
+    /// Most plans have at most a few times this many steps; `None` if no engine bounds the steps.
+    pub usual_steps: Option<u64>,
+}
+
+impl PdrBudget {
+    /// Whether the task is so small that a finding should come soon, and merits a large share.
+    pub fn is_quick_on(task: &Task) -> bool {
+        task.basic_atom_count <= TINY_ATOMS
+    }
+
+    /// The less likely a plan has become, the larger the share.
+    fn share(self, lower_bound: u64) -> f64 {
+        let overrun = self.usual_steps.map_or(0, |usual| lower_bound / usual);
+        (overrun.saturating_pow(3) as f64 / 100.0).min(1.0).max(self.least)
+    }
+}
+
+/// `None` once the task is known to be solvable. It holds no memory until its share has paid for
+/// setting it up.
+pub fn refute(
+    context: Context<'_>,
+    share: PdrBudget,
+    budget: &mut WorkBudget,
+) -> Result<Option<Refutation>, Stop> {
+    let (Context { query, analyses, bounds, .. }, control) = (context, budget.control.clone());
+    let mut pay = |work: u64| {
+        budget.share = share.share(bounds.lower());
+        budget.spend(work)
+    };
+    let (size, atoms) = (query.task.literal_count() as u64, query.task.atom_count() as u64);
+    let setup = (SETUP_WORK_PER_LITERAL + atoms / 16) * size + 4 * atoms * atoms;
+    (0..setup / SLICE_WORK).try_for_each(|_| pay(SLICE_WORK))?;
+
+    let parts = analyses.parts(&control)?;
+    let graph = PlanningGraph::with_all_literals(query, parts, &control)?.levelled_off();
+    // Steps hold one action: that reaches the same states, and keeps the cubes small.
+    let blueprint =
+        Blueprint::over(query, parts, &graph, Style::lean(Width::Sequential), &control)?;
+    let mut frames = Frames::new(query, Step::new(&blueprint), &control)?;
+    loop {
+        let before = frames.work();
+        match frames.run(before + SLICE_WORK, &control)? {
+            Finding::Unsolvable(refutation) => return Ok(Some(refutation)),
+            Finding::Solvable => return Ok(None),
+            Finding::Open => pay(frames.work() - before)?,
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! Solves a task in stages: reach one more goal or landmark while keeping the goals reached,
+//! commit, repeat.
+//!
+//! A stage that ends where a goal is unreachable teaches a clause that every later stage must
+//! satisfy. When nothing can be reached, the search backs up, and from then on chooses with noise
+//! and prefers the goals that failed.
+
+use fastrand::Rng;
+
+use super::stage::{Stage, StageContext};
+use super::targets::{Outlook, SubgoalPolicy, Target, Targets};
+use crate::analysis::{Distances, Invariants};
+use crate::control::{Control, Stop};
+use crate::engine::horizons::Answer;
+use crate::engine::{Context, StepRule};
+use crate::portfolio::WorkBudget;
+use crate::task::{ActionId, Literal, Query, State};
+
+/// The work for one stage, at first and on a small task.
+const GOAL_EFFORT: u64 = 800_000;
+const LANDMARK_EFFORT: u64 = 200_000;
+/// After starting over, one stage may take this fraction of all work so far.
+const STAGES_PER_RUN: u64 = 16;
+/// The share of the time grows by this factor from each new record to the next failure.
+const MOMENTUM: f64 = 4.0;
+const MAX_BLOCKING_CLAUSES: usize = 3;
+
+/// A state that committed stages have reached.
+struct SearchNode {
+    state: State,
+    /// The actions since the node before.
+    actions: Vec<ActionId>,
+    /// The most goals settled here or earlier on the path.
+    record: usize,
+    /// The targets reached since that record was set. None is tried again, so a path is finite.
+    passed: Vec<Literal>,
+}
+
+pub struct StageSearch<'a> {
+    context: &'a StageContext<'a>,
+    policy: SubgoalPolicy,
+    targets: Targets<'a>,
+    rng: Rng,
+    /// Measured from `measured`.
+    distances: Distances,
+    measured: State,
+    /// Clauses that hold in every state from which the goal can be reached.
+    dead_end_clauses: Vec<Vec<Literal>>,
+    /// The work allowed for one stage.
+    effort: u64,
+    /// Unless the user chose one. It changes whenever a stage fails.
+    rule: StepRule,
+    /// Whether each stage is checked for a dead end, because one has led there and the check is cheap.
+    is_wary: bool,
+}
+
+impl<'a> StageSearch<'a> {
+    pub fn new(
+        context: &'a StageContext<'a>,
+        policy: SubgoalPolicy,
+        seed: u64,
+        control: &Control,
+    ) -> Result<Self, Stop> {
+        let Context { query, analyses, .. } = context.shared;
+        let effort = match policy {
+            SubgoalPolicy::Goals => GOAL_EFFORT,
+            SubgoalPolicy::Landmarks => LANDMARK_EFFORT,
+        };
+        Ok(Self {
+            context,
+            policy,
+            targets: Targets::new(context, policy, analyses.goal_order(control)?, seed),
+            rng: Rng::with_seed(seed),
+            distances: analyses.distances().clone(),
+            measured: query.start.clone(),
+            dead_end_clauses: Vec::new(),
+            is_wary: false,
+            rule: StepRule::Chain,
+            effort: effort + 4 * context.relaxation.size() as u64,
+        })
+    }
+
+    /// Runs until it has a plan or is stopped.
+    pub fn run(&mut self, budget: &mut WorkBudget) -> Result<Vec<ActionId>, Stop> {
+        let Query { start, goal, .. } = self.context.shared.query;
+        let record = self.targets.settled(start);
+        let mut path = vec![SearchNode {
+            state: start.clone(),
+            actions: Vec::new(),
+            record,
+            passed: Vec::new(),
+        }];
+        let (mut best, mut retreat, share) = (record, 0, budget.share);
+        if self.policy == SubgoalPolicy::Goals {
+            budget.share = MOMENTUM * share;
+        }
+        while let Some(node) = path.last().filter(|node| !node.state.holds_all(goal)) {
+            if let Some(next) = self.advance(node, share, budget)? {
+                if next.record > best {
+                    (best, retreat) = (next.record, 0);
+                    budget.share = MOMENTUM * share;
+                }
+                self.context.shared.monitor.stage();
+                path.push(next);
+                continue;
+            }
+            self.targets.note_retreat();
+            while path.len() > 1
+                && let Some(node) = path.last()
+                && self.is_dead_end(&node.state, budget)?
+            {
+                path.pop();
+            }
+            retreat = 1.max(2 * retreat);
+            if retreat < path.len() {
+                path.truncate(path.len() - retreat);
+            } else {
+                retreat = 0;
+                path.truncate(1);
+                self.effort = (budget.spent() / STAGES_PER_RUN).clamp(self.effort, 2 * self.effort);
+            }
+        }
+        Ok(path.into_iter().flat_map(|node| node.actions).collect())
+    }
+
+    /// The next node, by the first target that can be reached. A failure ends any extra `share`.
+    fn advance(
+        &mut self,
+        node: &SearchNode,
+        share: f64,
+        budget: &mut WorkBudget,
+    ) -> Result<Option<SearchNode>, Stop> {
+        let mut is_checked = self.is_wary;
+        for is_fallback in [false, true] {
+            self.measure(&node.state, budget)?;
+            let outlook =
+                Outlook { state: &node.state, distances: &self.distances, passed: &node.passed };
+            let targets = if is_fallback {
+                self.targets.fallbacks(outlook)
+            } else {
+                self.targets.preferred(outlook)
+            };
+            budget.spend(std::mem::take(&mut self.targets.work))?;
+            for target in targets {
+                let Some((state, actions)) = self.stage(&node.state, &target, budget)? else {
+                    self.targets.blame(&target);
+                    budget.share = share;
+                    self.rule = if self.rule == StepRule::Chain {
+                        StepRule::Exists
+                    } else {
+                        StepRule::Chain
+                    };
+                    if !std::mem::replace(&mut is_checked, true)
+                        && self.is_dead_end(&node.state, budget)?
+                    {
+                        return Ok(None);
+                    }
+                    continue;
+                };
+                let record = node.record.max(self.targets.settled(&state));
+                let passed = if record > node.record {
+                    Vec::new()
+                } else {
+                    [&node.passed, &[target.literal][..]].concat()
+                };
+                return Ok(Some(SearchNode { state, actions, record, passed }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn measure(&mut self, state: &State, budget: &mut WorkBudget) -> Result<(), Stop> {
+        if *state != self.measured {
+            self.measured.clone_from(state);
+            self.distances.measure(self.context.task, self.context.relaxation, state);
+            budget.spend(self.context.relaxation.size() as u64 / 4)?;
+        }
+        Ok(())
+    }
+
+    /// Whether two goals are mutex from `state` on, as far as a stage's effort can tell.
+    fn is_dead_end(&mut self, state: &State, budget: &mut WorkBudget) -> Result<bool, Stop> {
+        let (invariants, goal) = (self.context.invariants, self.context.shared.query.goal);
+        let expected = invariants.work / 8;
+        if !invariants.is_known() || expected > 2 * self.effort {
+            return Ok(false);
+        }
+        let (query, work) = (self.context.query(state, goal), 4 * invariants.work);
+        let future = Invariants::compute(query, &invariants.actions, work, &budget.control)?;
+        budget.spend(future.work / 8)?;
+        let is_dead_end = future.clash(goal).is_some();
+        self.is_wary |= is_dead_end && expected < self.effort / 2;
+        Ok(is_dead_end)
+    }
+
+    /// Reaches `target` in a state from which the goal is not plainly unreachable.
+    fn stage(
+        &mut self,
+        start: &State,
+        target: &Target,
+        budget: &mut WorkBudget,
+    ) -> Result<Option<(State, Vec<ActionId>)>, Stop> {
+        let StageContext { task, relaxation, shared, config, .. } = *self.context;
+        let literals = [&[target.literal], target.kept.as_slice()].concat();
+        let end = budget.spent() + self.effort;
+        // Guesses at what made an attempt a dead end; they hold for this stage only.
+        let mut blocking_clauses: Vec<Vec<Literal>> = Vec::new();
+        while budget.spent() < end {
+            self.measure(start, budget)?;
+            let clauses = [self.dead_end_clauses.as_slice(), &blocking_clauses].concat();
+            let stage = Stage {
+                context: self.context,
+                start,
+                distances: &self.distances,
+                goal: &literals,
+                clauses: &clauses,
+                bound: None,
+                rule: config.step_rule.unwrap_or(self.rule),
+                seed: self.rng.u64(..),
+            };
+            let Answer::Plan(steps) = stage.solve(self.effort, budget)? else { break };
+            let actions = steps.concat();
+            let state = start.after(task, &actions);
+            self.measure(&state, budget)?;
+            if let Some(&lost) =
+                shared.query.goal.iter().find(|&&goal| !self.distances.reaches(goal))
+            {
+                self.dead_end_clauses.push(self.distances.dead_end_clause(relaxation, lost));
+            } else if self.is_wary && self.is_dead_end(&state, budget)? {
+                let effects = actions.iter().flat_map(|&action| task.possible_effects(action));
+                let changes = effects.filter(|&effect| state.holds(effect) && !start.holds(effect));
+                blocking_clauses.push(changes.map(|change| !change).collect());
+                if blocking_clauses.len() > MAX_BLOCKING_CLAUSES {
+                    break;
+                }
+            } else {
+                return Ok(Some((state, actions)));
+            }
+        }
+        Ok(None)
+    }
+}

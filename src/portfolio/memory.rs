@@ -1,0 +1,36 @@
+//! How near the process is to its memory limit. Engines size themselves by their work alone, and
+//! ask here only whether that still fits. So a run that stays below three quarters of the limit
+//! is the same whatever the limit is.
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Memory {
+    pub limit: Option<u64>,
+}
+
+impl Memory {
+    /// Less is not worth asking the system about.
+    const NEGLIGIBLE_BYTES: u64 = 1 << 20;
+
+    /// Whether `bytes` more, which an engine could do without, leave a quarter of the limit free.
+    pub fn can_spare(&self, bytes: u64) -> bool {
+        self.is_within(bytes, |limit| limit - limit / 4)
+    }
+
+    /// Whether `bytes` more fit at all.
+    pub fn fits(&self, bytes: u64) -> bool {
+        self.is_within(bytes, |limit| limit)
+    }
+
+    /// Whether an engine that holds `bytes` should give some of them back.
+    pub fn wants_back(&self, bytes: u64) -> bool {
+        bytes >= Self::NEGLIGIBLE_BYTES && self.limit.is_some_and(|it| resident() > it - it / 8)
+    }
+
+    fn is_within(&self, bytes: u64, part: impl Fn(u64) -> u64) -> bool {
+        bytes < Self::NEGLIGIBLE_BYTES || self.limit.is_none_or(|it| resident() + bytes <= part(it))
+    }
+}
+
+fn resident() -> u64 {
+    memory_stats::memory_stats().map_or(0, |it| it.physical_mem as u64)
+}

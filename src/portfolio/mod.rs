@@ -1,0 +1,18 @@
+//! What engines share while they work on one query: a scheduler that divides the cores among them
+//! by work done, one incumbent plan and one lower bound, and the link to the caller.
+
+mod bounds;
+mod error;
+mod memory;
+mod monitor;
+mod scheduler;
+mod stats;
+mod verdict;
+
+pub use bounds::Bounds;
+pub use error::SearchError;
+pub use memory::Memory;
+pub use monitor::{Listener, Monitor, Phase, Progress};
+pub use scheduler::{Job, Scheduler, WorkBudget};
+pub use stats::{Effort, HorizonResult, HorizonStats, Stats};
+pub use verdict::{Refutation, Verdict};

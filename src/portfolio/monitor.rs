@@ -1,0 +1,198 @@
+//! The link between a search and its caller: stop requests go in; statistics, progress and better
+//! plans come out. The statistics live here, so they survive however the search ends.
+
+use std::fmt;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::{Effort, HorizonResult, HorizonStats, Stats};
+use crate::control::Control;
+use crate::task::Steps;
+
+/// What a run is busy with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Reading the input.
+    Parse,
+    /// Grounding.
+    Ground,
+    /// Building the planning graph or the invariants.
+    Graph,
+    /// Encoding and solving.
+    Search,
+    /// Cleaning up and validating the plan.
+    Cleanup,
+}
+
+impl fmt::Display for Phase {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Parse => "reading",
+            Self::Ground => "grounding",
+            Self::Graph => "analysing",
+            Self::Search => "searching",
+            Self::Cleanup => "cleaning up",
+        })
+    }
+}
+
+/// How far a run has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What it is busy with.
+    pub phase: Phase,
+    /// The horizon that was worked on last.
+    pub horizon: Option<usize>,
+    /// The conflicts so far.
+    pub conflicts: u64,
+    /// The stages committed in mode fast.
+    pub stages: u64,
+    /// No plan is better than this, in what the mode counts: steps, actions, or else the cost.
+    pub lower_bound: f64,
+    /// The same measure of the best plan so far.
+    pub upper_bound: Option<f64>,
+    /// The time since the start.
+    pub elapsed: Duration,
+}
+
+pub type Listener<T> = Arc<dyn Fn(&T) + Send + Sync>;
+
+/// Clones share the control and the statistics. Listeners run on the reporting thread.
+#[derive(Clone, Default)]
+pub struct Monitor {
+    control: Control,
+    record: Arc<Mutex<Record>>,
+    pub on_progress: Option<Listener<Progress>>,
+    pub on_improved: Option<Listener<Steps>>,
+}
+
+struct Record {
+    /// Its effort leaves out the horizons', and its times the current phase.
+    stats: Stats,
+    start: Instant,
+    phase: Phase,
+    phase_start: Instant,
+    horizon: Option<usize>,
+    lower_bound: f64,
+    upper_bound: Option<f64>,
+}
+
+impl Default for Record {
+    fn default() -> Self {
+        let start = Instant::now();
+        let (stats, horizon, lower_bound, upper_bound) = Default::default();
+        let phase = Phase::Parse;
+        Self { stats, start, phase, phase_start: start, horizon, lower_bound, upper_bound }
+    }
+}
+
+impl Monitor {
+    pub fn new(control: Control) -> Self {
+        Self { control, ..Self::default() }
+    }
+
+    pub fn control(&self) -> &Control {
+        &self.control
+    }
+
+    /// Charges the time from now on to `phase`.
+    pub fn phase(&self, phase: Phase) {
+        self.report(|record| {
+            let now = Instant::now();
+            *seconds(&mut record.stats, record.phase) += (now - record.phase_start).as_secs_f64();
+            (record.phase, record.phase_start) = (phase, now);
+        });
+    }
+
+    pub fn grounded(&self, atoms: usize, actions: usize) {
+        self.report(|record| (record.stats.atoms, record.stats.actions) = (atoms, actions));
+    }
+
+    /// Adds a slice of work to its horizon's row. Call it when the horizon opens and after each
+    /// slice, so that progress is live and a stopped run has its figures.
+    pub fn horizon(&self, row: HorizonStats) {
+        self.report(|record| {
+            record.horizon = Some(row.horizon);
+            let rows = &mut record.stats.horizons;
+            match rows.binary_search_by_key(&row.horizon, |known| known.horizon) {
+                Ok(place) => rows[place].absorb(row),
+                Err(place) => rows.insert(place, row),
+            }
+        });
+    }
+
+    /// Adds work that belongs to no row, such as that on a stage.
+    pub fn add_effort(&self, effort: Effort) {
+        self.report(|record| record.stats.effort += effort);
+    }
+
+    /// Counts a committed stage.
+    pub fn stage(&self) {
+        self.report(|record| record.stats.stages += 1);
+    }
+
+    pub(super) fn proved(&self, lower_bound: f64) {
+        self.record().lower_bound = lower_bound;
+    }
+
+    /// Hands over a plan that is better than all before it.
+    pub(super) fn improved(&self, plan: &Steps, value: f64) {
+        self.record().upper_bound = Some(value);
+        if let Some(listener) = &self.on_improved {
+            listener(plan);
+        }
+    }
+
+    pub fn progress(&self) -> Progress {
+        let record = self.record();
+        let rows = record.stats.horizons.iter().map(|row| row.effort.conflicts);
+        Progress {
+            phase: record.phase,
+            horizon: record.horizon,
+            conflicts: record.stats.effort.conflicts + rows.sum::<u64>(),
+            stages: record.stats.stages,
+            lower_bound: record.lower_bound,
+            upper_bound: record.upper_bound,
+            elapsed: record.start.elapsed(),
+        }
+    }
+
+    /// The statistics up to now.
+    pub fn stats(&self) -> Stats {
+        let record = self.record();
+        let mut stats = record.stats.clone();
+        *seconds(&mut stats, record.phase) += record.phase_start.elapsed().as_secs_f64();
+        stats.total_seconds = record.start.elapsed().as_secs_f64();
+        let rows = &record.stats.horizons;
+        rows.iter().for_each(|row| stats.effort += row.effort);
+        if let Some(row) = rows.iter().find(|row| row.result == HorizonResult::Sat).or(rows.last())
+        {
+            stats.variables_by_kind = row.variables_by_kind;
+        }
+        stats
+    }
+
+    fn report(&self, change: impl FnOnce(&mut Record)) {
+        change(&mut self.record());
+        if let Some(listener) = &self.on_progress {
+            listener(&self.progress());
+        }
+    }
+
+    fn record(&self) -> MutexGuard<'_, Record> {
+        // A panic elsewhere leaves plain counters, which are still worth reporting.
+        self.record.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn seconds(stats: &mut Stats, phase: Phase) -> &mut f64 {
+    match phase {
+        Phase::Parse => &mut stats.parse_seconds,
+        Phase::Ground => &mut stats.ground_seconds,
+        Phase::Graph => &mut stats.graph_seconds,
+        Phase::Search => &mut stats.search_seconds,
+        Phase::Cleanup => &mut stats.cleanup_seconds,
+    }
+}

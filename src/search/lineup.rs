@@ -1,0 +1,166 @@
+//! Which engines run for which settings, and with which shares.
+//!
+//! The engines that look for a first plan go on to improve the incumbent once there is one. A
+//! complete engine and the prover always keep a share, so every task is decided in the end.
+
+use super::Settings;
+use crate::analysis::Obstacle;
+use crate::control::Stop;
+use crate::engine::horizons::{Ascending, Complete};
+use crate::engine::improvement::Improver;
+use crate::engine::pdr::{self, PdrBudget};
+use crate::engine::stages::{self, SubgoalPolicy};
+use crate::engine::{AscendingConfig, Context, LinearConfig};
+use crate::portfolio::{Job, Phase, Refutation, Scheduler, SearchError, Verdict, WorkBudget};
+use crate::task::Steps;
+use crate::transform::trim;
+
+/// The prover's least share beside the optimal engine, and beside each engine of mode fast.
+const PDR_SHARES: [f64; 2] = [0.02, 0.04];
+/// The same on a tiny task.
+const QUICK_PDR_SHARES: [f64; 2] = [0.5, 1.0];
+/// What looking for a first plan, and then for better ones, gets beside a proof of optimality.
+const ANYTIME_SHARE: f64 = 0.3;
+
+/// A way to look for a first plan.
+#[derive(Clone, Copy)]
+enum Finder {
+    Complete { lane: usize },
+    Staged { policy: SubgoalPolicy, lane: u64 },
+}
+
+/// Leaves the result in the context's bounds.
+pub fn run(context: Context<'_>, settings: &Settings) -> Result<(), SearchError> {
+    let Context { bounds, monitor, .. } = context;
+    if let Some(obstacle) = analyse(context, settings.ascending.as_ref())? {
+        bounds.conclude(Ok(Verdict::Unsolvable(Refutation::Mutex(obstacle))));
+        return Ok(());
+    }
+    let ascending =
+        settings.ascending.as_ref().map(|it| Ascending::new(context, it)).transpose()?;
+    let finders = finders(settings);
+    let lanes = finders.iter().filter(|it| matches!(it, Finder::Complete { .. })).count();
+    let complete =
+        settings.linear.as_ref().map(|it| Complete::new(context, it, lanes, ascending.is_none()));
+
+    let mut jobs: Vec<Job<'_>> = Vec::new();
+    if let Some(engine) = &ascending {
+        jobs.extend((0..settings.threads).map(|lane| job(context, move |it| engine.run(lane, it))));
+    }
+    if let Some((config, complete)) = settings.linear.as_ref().zip(complete.as_ref()) {
+        jobs.extend(finders.into_iter().enumerate().map(|(place, finder)| {
+            let lane = Lane { context, settings, config, complete, place };
+            job(context, move |budget| Ok(lane.run(finder, budget)?))
+        }));
+    }
+    let share = pdr_budget(context, settings)?;
+    let prover = job(context, move |budget| {
+        budget.control = bounds.until_first_plan.clone();
+        if let Some(refutation) = pdr::refute(context, share, budget)? {
+            bounds.conclude(Ok(Verdict::Unsolvable(refutation)));
+        }
+        Ok(())
+    });
+    // Ahead of the lanes that only more threads add, in case not all of those can start.
+    jobs.insert(jobs.len().min(3), prover);
+    monitor.phase(Phase::Search);
+    Scheduler::run(jobs, settings.threads, settings.work_limit, &bounds.until_settled);
+    Ok(())
+}
+
+/// Runs the mutex fixpoint that the main engine needs anyway, and takes its lower bound.
+fn analyse(context: Context, optimal: Option<&AscendingConfig>) -> Result<Option<Obstacle>, Stop> {
+    let (Context { query, analyses, bounds, .. }, control) = (context, context.monitor.control());
+    let Some(config) = optimal else {
+        return Ok(analyses.invariants(control)?.clash(query.goal));
+    };
+    let level = analyses.planning_graph(config.style.width, control)?.goal_level(query.goal);
+    Ok(level.map(|level| bounds.raise(level.into())).err())
+}
+
+fn pdr_budget(context: Context<'_>, settings: &Settings) -> Result<PdrBudget, Stop> {
+    let is_quick = PdrBudget::is_quick_on(context.query.task);
+    let [optimal, fast] = if is_quick { QUICK_PDR_SHARES } else { PDR_SHARES };
+    let Some(config) = &settings.ascending else {
+        return Ok(PdrBudget { least: fast, usual_steps: None });
+    };
+    let graph = context.analyses.planning_graph(config.style.width, context.monitor.control())?;
+    let usual_steps = context.bounds.lower().max(graph.last_level.into()) + 4;
+    Ok(PdrBudget { least: optimal, usual_steps: Some(usual_steps) })
+}
+
+/// A stop is no news to the bounds; any other error ends the search.
+fn job<'a>(
+    context: Context<'a>,
+    work: impl FnOnce(&mut WorkBudget) -> Result<(), SearchError> + Send + 'a,
+) -> Job<'a> {
+    Box::new(move |budget| match work(budget) {
+        Ok(()) | Err(SearchError::Stopped(_)) => {}
+        Err(error) => context.bounds.conclude(Err(error)),
+    })
+}
+
+/// Enough to keep every thread busy, with one of each kind first.
+fn finders(settings: &Settings) -> Vec<Finder> {
+    let threads = if settings.ascending.is_some() { 1 } else { settings.threads };
+    let staged_lanes = if settings.staged { (2 * threads / 3).max(2) } else { 0 };
+    let policies = [SubgoalPolicy::Goals, SubgoalPolicy::Landmarks].into_iter().cycle();
+    let staged = policies.zip(0..staged_lanes as u64);
+    let staged = staged.map(|(policy, lane)| Finder::Staged { policy, lane: lane / 2 });
+    let more = (1..threads.saturating_sub(staged_lanes)).map(|lane| Finder::Complete { lane });
+    [Finder::Complete { lane: 0 }].into_iter().chain(staged).chain(more).collect()
+}
+
+/// One thread's work on finding a plan and improving it.
+#[derive(Clone, Copy)]
+struct Lane<'a> {
+    context: Context<'a>,
+    settings: &'a Settings,
+    config: &'a LinearConfig,
+    complete: &'a Complete<'a>,
+    place: usize,
+}
+
+impl Lane<'_> {
+    fn run(self, finder: Finder, budget: &mut WorkBudget) -> Result<(), Stop> {
+        let Self { context, settings, config, place, .. } = self;
+        let (Context { bounds, monitor, .. }, is_main) = (context, settings.ascending.is_none());
+        let share = if is_main { 1.0 } else { ANYTIME_SHARE };
+        (budget.control, budget.share) = (bounds.until_first_plan.clone(), share);
+        let found = self.find(finder, budget).ok().flatten();
+        (budget.control, budget.share) = (bounds.until_settled.clone(), share);
+
+        let trimmed = found.map(|it| trim(context.query, config.sharing(), it, monitor.control()));
+        let is_first = trimmed.is_some_and(|steps| bounds.offer(steps));
+        let persists = settings.anytime && place < if is_main { settings.threads } else { 1 };
+        if !is_first && !persists {
+            return Ok(());
+        }
+        let seed = config.seed.wrapping_add(if is_first { 0 } else { place as u64 + 1 });
+        let Some(mut improver) = Improver::new(context, config, seed, &budget.control)? else {
+            return Ok(());
+        };
+        if is_first && !settings.anytime {
+            monitor.phase(Phase::Cleanup);
+        }
+        if is_first {
+            improver.polish(budget)?;
+        }
+        if persists {
+            improver.persist(budget)?;
+        }
+        if is_main && (persists || !settings.anytime) {
+            bounds.accept();
+        }
+        Ok(())
+    }
+
+    fn find(self, finder: Finder, budget: &mut WorkBudget) -> Result<Option<Steps>, Stop> {
+        match finder {
+            Finder::Complete { lane } => self.complete.run(lane, budget),
+            Finder::Staged { policy, lane } => {
+                stages::find_plan(self.context, self.config, policy, lane, budget)
+            }
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! The ground task. Every condition is a conjunction of literals: a disjunction or a quantifier
+//! has become a derived atom (Tseitin's method), so plain STRIPS has no derived atoms and pays
+//! nothing for them. Literal lists are sorted, free of repeats and free of contradictions.
+
+use std::ops::{Not, Range};
+
+use super::Costs;
+use crate::ids::{Id, IdVec, Lists, id_range, typed_id};
+use crate::pddl::{Domain, GroundAtom, ObjectId, Problem, SchemaId};
+
+typed_id!(
+    /// A ground atom. The basic ones, which actions change, come before the derived ones.
+    AtomId
+);
+typed_id!(ActionId);
+typed_id!(
+    /// A conditional effect.
+    EffectId
+);
+typed_id!(
+    /// A ground rule for a derived atom.
+    AxiomId
+);
+typed_id!(
+    /// An atom or its negation, with index `2 * atom + negated`.
+    Literal
+);
+
+impl Literal {
+    #[inline]
+    pub fn of(atom: AtomId, positive: bool) -> Self {
+        Self::new(2 * atom.index() + usize::from(!positive))
+    }
+
+    #[inline]
+    pub fn atom(self) -> AtomId {
+        AtomId::new(self.index() / 2)
+    }
+
+    #[inline]
+    pub fn is_positive(self) -> bool {
+        self.0 & 1 == 0
+    }
+}
+
+impl Not for Literal {
+    type Output = Self;
+    #[inline]
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+/// Derived atoms that are evaluated together: a strongly connected component of the rules.
+#[derive(Clone, Debug)]
+pub struct Component {
+    /// Atom indices. The rules of these atoms read earlier atoms, and each other only positively.
+    pub atoms: Range<usize>,
+    /// Whether they read each other (or the one atom reads itself).
+    pub recursive: bool,
+}
+
+/// A ground task without static atoms and without actions that are unreachable or irrelevant.
+///
+/// No action can both add and delete an atom in one state: where PDDL lets the add win, the
+/// delete is dropped or its condition excludes the add's.
+#[derive(Clone, Debug, Default)]
+pub struct Task {
+    /// `None` for a derived atom that stands for a subformula.
+    pub atoms: IdVec<AtomId, Option<GroundAtom>>,
+    pub basic_atom_count: usize,
+    /// The derived atoms, in evaluation order.
+    pub components: Vec<Component>,
+    /// A derived atom holds when the body of one of its axioms does, by least fixpoint.
+    pub axioms: Lists<AtomId, AxiomId>,
+    pub bodies: Lists<AxiomId, Literal>,
+    /// For each atom, the positions of the later components that read it.
+    pub dependents: Lists<AtomId, usize>,
+
+    pub schemas: IdVec<ActionId, SchemaId>,
+    pub arguments: Lists<ActionId, ObjectId>,
+    pub costs: Costs,
+    pub preconditions: Lists<ActionId, Literal>,
+    /// The unconditional effects. None repeats a precondition.
+    pub effects: Lists<ActionId, Literal>,
+    pub conditional_effects: Lists<ActionId, EffectId>,
+    /// Never empty; read in the state before the action.
+    pub conditions: Lists<EffectId, Literal>,
+    pub consequences: Lists<EffectId, Literal>,
+
+    /// The basic atoms that hold at the start.
+    pub init: Vec<AtomId>,
+    pub goal: Vec<Literal>,
+}
+
+impl Task {
+    pub fn atom_count(&self) -> usize {
+        self.atoms.len()
+    }
+
+    pub fn action_count(&self) -> usize {
+        self.schemas.len()
+    }
+
+    pub fn actions(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = ActionId> + ExactSizeIterator + Clone + use<> {
+        id_range(self.action_count())
+    }
+
+    /// The size of the actions: all literals of their conditions and effects.
+    pub fn literal_count(&self) -> usize {
+        self.preconditions.item_count()
+            + self.effects.item_count()
+            + self.conditions.item_count()
+            + self.consequences.item_count()
+    }
+
+    /// Every literal that the action can make true, whatever the condition.
+    pub fn possible_effects(&self, action: ActionId) -> impl Iterator<Item = Literal> + Clone {
+        let conditional =
+            self.conditional_effects[action].iter().flat_map(|&effect| &self.consequences[effect]);
+        self.effects[action].iter().chain(conditional).copied()
+    }
+
+    /// The literals in the conditions of the action's effects.
+    pub fn effect_conditions(&self, action: ActionId) -> impl Iterator<Item = Literal> + Clone {
+        self.conditional_effects[action]
+            .iter()
+            .flat_map(|&effect| &self.conditions[effect])
+            .copied()
+    }
+
+    /// The literals that help a derived literal to hold: those in the bodies of its atom, negated
+    /// if it is negative.
+    pub fn ingredients(&self, literal: Literal) -> impl Iterator<Item = Literal> + Clone {
+        let parts = self.axioms[literal.atom()].iter().flat_map(|&axiom| &self.bodies[axiom]);
+        parts.map(move |&part| if literal.is_positive() { part } else { !part })
+    }
+
+    pub fn is_derived(&self, atom: AtomId) -> bool {
+        atom.index() >= self.basic_atom_count
+    }
+
+    /// Whether there are neither conditional effects nor derived atoms.
+    pub fn is_strips(&self) -> bool {
+        self.components.is_empty() && self.conditions.len() == 0
+    }
+}
+
+/// Spells out the atoms and actions of a task.
+#[derive(Clone, Copy)]
+pub struct Names<'a> {
+    pub domain: &'a Domain,
+    pub problem: &'a Problem,
+    pub task: &'a Task,
+}
+
+impl Names<'_> {
+    /// As in a plan: `(stack a b)`.
+    pub fn action(&self, action: ActionId) -> String {
+        let schema = &self.domain.schemas[self.task.schemas[action]];
+        self.call(&schema.name, &self.task.arguments[action])
+    }
+
+    pub fn atom(&self, atom: AtomId) -> String {
+        match &self.task.atoms[atom] {
+            Some(atom) => self.call(&self.domain.predicates[atom.predicate].name, &atom.objects),
+            None => format!("(:condition {})", atom.index()),
+        }
+    }
+
+    pub fn literal(&self, literal: Literal) -> String {
+        let atom = self.atom(literal.atom());
+        if literal.is_positive() { atom } else { format!("(not {atom})") }
+    }
+
+    fn call(&self, name: &str, objects: &[ObjectId]) -> String {
+        let arguments: String =
+            objects.iter().flat_map(|&object| [" ", &self.problem.objects[object]]).collect();
+        format!("({name}{arguments})")
+    }
+}

@@ -1,0 +1,7 @@
+//! Tasks to smaller tasks, and plans to better plans.
+
+mod precedence;
+mod trim;
+
+pub use precedence::{Place, Precedence, Reads};
+pub use trim::trim;
