@@ -20,35 +20,13 @@ from unified_planning.engines.mixins import AnytimePlannerMixin, OneshotPlannerM
 from unified_planning.exceptions import UPUsageError
 from unified_planning.model import AbstractProblem, Problem, ProblemKind, State
 
+from up_satplan.formulas import UnsupportedError
+from up_satplan.kinds import COST_FEATURES, KIND_VERSION, UNIT_COST_FEATURES
 from up_satplan.run import Run, start
+from up_satplan.task import Task
 
-# The version of unified-planning's list of features that the sets below are taken from.
-KIND_VERSION = 3
-UNIT_COST_FEATURES = {
-    "ACTION_BASED",
-    "FLAT_TYPING",
-    "HIERARCHICAL_TYPING",
-    "NEGATIVE_CONDITIONS",
-    "DISJUNCTIVE_CONDITIONS",
-    "EQUALITIES",
-    "EXISTENTIAL_CONDITIONS",
-    "UNIVERSAL_CONDITIONS",
-    "CONDITIONAL_EFFECTS",
-    "FORALL_EFFECTS",
-    "STATIC_FLUENTS_IN_BOOLEAN_ASSIGNMENTS",
-    "FLUENTS_IN_BOOLEAN_ASSIGNMENTS",
-    "PLAN_LENGTH",
-}
-COST_FEATURES = {
-    "ACTIONS_COST",
-    "STATIC_FLUENTS_IN_ACTIONS_COST",
-    "INT_NUMBERS_IN_ACTIONS_COST",
-    "REAL_NUMBERS_IN_ACTIONS_COST",
-    "UNDEFINED_INITIAL_NUMERIC",
-}
-
-# By exit code. The framework writes well-formed PDDL, so whatever is refused is unsupported.
-FAILURES = {
+# By exit code. The PDDL is well-formed, so whatever is refused is unsupported.
+FAILURES: dict[int | None, Status] = {
     11: Status.UNSOLVABLE_PROVEN,
     12: Status.UNSOLVABLE_INCOMPLETELY,
     22: Status.MEMOUT,
@@ -107,10 +85,16 @@ class _Satplan(Engine, OneshotPlannerMixin):
         if not isinstance(problem, Problem):
             yield PlanGenerationResult(Status.UNSUPPORTED_PROBLEM, None, self.name)
             return
+        try:
+            task = Task(problem)
+        except UnsupportedError as error:
+            log = LogMessage(LogLevel.ERROR, f"satplan does not support {error}")
+            yield PlanGenerationResult(Status.UNSUPPORTED_PROBLEM, None, self.name, None, [log])
+            return
         flags = ["--mode", self._mode, *flags, *self._arguments]
         if timeout is not None and timeout != math.inf:
             flags += ["--time-limit", f"{max(1, math.ceil(timeout * 1000))}ms"]
-        with start(executable, problem, flags) as run:
+        with start(executable, task, flags) as run:
             for plan in run.improvements(output_stream):
                 yield PlanGenerationResult(Status.INTERMEDIATE, plan, self.name)
             result = self._final_result(problem, run)

@@ -1,0 +1,45 @@
+"""The features of problems that the engines claim, and those that they can hand to satplan."""
+
+# The version of unified-planning's list of features that the sets below are taken from.
+KIND_VERSION = 3
+UNIT_COST_FEATURES = {
+    "ACTION_BASED",
+    "FLAT_TYPING",
+    "HIERARCHICAL_TYPING",
+    "NEGATIVE_CONDITIONS",
+    "DISJUNCTIVE_CONDITIONS",
+    "EQUALITIES",
+    "EXISTENTIAL_CONDITIONS",
+    "UNIVERSAL_CONDITIONS",
+    "CONDITIONAL_EFFECTS",
+    "FORALL_EFFECTS",
+    "STATIC_FLUENTS_IN_BOOLEAN_ASSIGNMENTS",
+    "FLUENTS_IN_BOOLEAN_ASSIGNMENTS",
+    "PLAN_LENGTH",
+}
+COST_FEATURES = {
+    "ACTIONS_COST",
+    "STATIC_FLUENTS_IN_ACTIONS_COST",
+    "INT_NUMBERS_IN_ACTIONS_COST",
+    "REAL_NUMBERS_IN_ACTIONS_COST",
+    "UNDEFINED_INITIAL_NUMERIC",
+}
+# An engine that is chosen by name gets any problem. With these, satplan decides whether the numbers
+# are just costs.
+WRITABLE_FEATURES = {
+    *UNIT_COST_FEATURES,
+    *COST_FEATURES,
+    "SIMPLE_NUMERIC_PLANNING",
+    "GENERAL_NUMERIC_PLANNING",
+    "INT_FLUENTS",
+    "REAL_FLUENTS",
+    "BOUNDED_TYPES",
+    "INCREASE_EFFECTS",
+    "DECREASE_EFFECTS",
+    "STATIC_FLUENTS_IN_NUMERIC_ASSIGNMENTS",
+    "FLUENTS_IN_NUMERIC_ASSIGNMENTS",
+    "FLUENTS_IN_ACTIONS_COST",
+    "FINAL_VALUE",
+    "MAKESPAN",
+    "UNDEFINED_INITIAL_SYMBOLIC",
+}
