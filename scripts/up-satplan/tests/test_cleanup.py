@@ -9,7 +9,8 @@ import time
 
 import pytest
 import unified_planning.shortcuts as up
-from common import ROADS, checked_cost, solve, walk
+from common import ROADS, bundled, checked_cost, solve, walk
+from unified_planning.engines import PlanGenerationResultStatus as Status
 
 # Stands in for a satplan that takes long. It holds a lock for as long as it lives.
 SLOW = """#!/usr/bin/env python3
@@ -62,6 +63,12 @@ def test_the_loser_of_a_parallel_run_leaves_nothing(lab):
     with up.OneshotPlanner(names=["satplan", "satplan"], params=params) as planner:
         assert checked_cost(problem, planner.solve(problem, timeout=60).plan) >= 2
     wait_until(lambda: is_clean(lab))
+
+
+def test_a_parallel_run_keeps_its_timeout():
+    params = {"mode": "actions", "arguments": ["--memory-limit", "500M"]}
+    with up.OneshotPlanner(names=["satplan", "satplan"], params=[params, params]) as planner:
+        assert planner.solve(bundled("hanoi", "p05"), timeout=0.2).status == Status.TIMEOUT
 
 
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])

@@ -64,7 +64,10 @@ class _Satplan(Engine, OneshotPlannerMixin):
         timeout: float | None = None,
         output_stream: IO[str] | None = None,
     ) -> PlanGenerationResult:
-        if heuristic is not None:
+        if isinstance(heuristic, int | float) and timeout is None:
+            # The framework's parallel planner passes its timeout in the heuristic's place.
+            timeout = heuristic
+        elif heuristic is not None:
             warn(f"{self.name} ignores the heuristic", stacklevel=3)
         *_, result = self._results(problem, [], timeout, output_stream)
         return result
