@@ -1,7 +1,7 @@
 //! `satplan compare` on the real binary. Shell scripts stand in for other planners.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
@@ -13,6 +13,21 @@ use tempfile::TempDir;
 const THREE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/problems/blocks/three.pddl");
 const PLAN: &str =
     "(unstack c a)\n(put-down c)\n(pick-up b)\n(stack b c)\n(pick-up a)\n(stack a b)\n";
+
+const SBATCH: &str = r#"
+cat > $LAB/job
+last=$(sed -n 's/^#SBATCH --array=0-\([0-9]*\).*/\1/p' $LAB/job)
+if [ "${last:--1}" -ge $limit ]; then echo 'Invalid job array specification' >&2; exit 1; fi
+echo "${last:-single} $*" >> $LAB/calls
+echo "$((41 + $(wc -l < $LAB/calls)));cluster"
+case "$*" in *--wait*) ;; *) exit 0;; esac
+worst=0
+for index in $(seq 0 ${last:-0}); do
+    run=$(sed -n 's/^set -- //p' $LAB/job | cut -d ' ' -f $((index + 1)))
+    if grep -qs $run $LAB/fails; then worst=1; else SLURM_ARRAY_TASK_ID=$index sh $LAB/job; fi
+done
+exit $worst
+"#;
 
 fn bundled(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -47,9 +62,25 @@ impl Lab {
         format!("--planner={name}=sh ./{name}.sh {{plan}} {{seed}} {{problem}}")
     }
 
+    /// Puts a script on the search path of [`Self::command`].
+    fn program(&self, name: &str, script: &str) {
+        let name = format!("bin/{name}");
+        self.write(&name, &format!("#!/bin/sh\n{script}"));
+        fs::set_permissions(self.path(&name), fs::Permissions::from_mode(0o755)).unwrap();
+    }
+
+    /// Stands in for a Slurm whose arrays hold `limit` jobs. It logs each call to `calls`, and
+    /// under `--wait` runs the jobs, of which the one for the run in the file `fails` fails.
+    fn slurm(&self, limit: usize) {
+        self.program("scontrol", &format!("echo 'MaxArraySize            = {limit}'"));
+        self.program("sbatch", &format!("limit={limit}\n{SBATCH}"));
+    }
+
     fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_satplan"));
         command.current_dir(self.0.path()).env("LAB", self.0.path()).arg("compare").args(args);
+        let path = format!("{}:{}", self.path("bin").display(), std::env::var("PATH").unwrap());
+        command.env("PATH", path).env_remove("SBATCH_WAIT");
         command
     }
 
@@ -109,12 +140,14 @@ fn every_way_to_end_is_a_row() {
         lab.planner("silent", "true"),
         lab.planner("crash", "echo broken >&2; kill -9 $$"),
         lab.planner("denier", "exit 11"),
+        lab.planner("bounded", "exit 13"),
         "--planner=printer=sh -c 'cat $LAB/good' {problem}".to_owned(),
     ];
     let mut args = vec![THREE];
     args.extend(planners.iter().map(String::as_str));
     let report = lab.report(&args);
-    let expected = json!(["solved", "invalid", "no_plan", "crashed", "unsolvable", "solved"]);
+    let expected =
+        json!(["solved", "invalid", "no_plan", "crashed", "unsolvable", "no_plan", "solved"]);
     assert_eq!(column(&report, "status"), expected);
     let warnings = report["summary"]["warnings"].to_string();
     for part in ["wrong on blocks/three: invalid", "broken", "unsolvable, but good solved it"] {
@@ -196,12 +229,75 @@ fn a_suites_step_count_is_checked_and_a_changed_task_refused() {
 }
 
 #[test]
-fn an_outside_validator_can_reject_a_plan() {
+fn an_outside_validator_gets_our_format_and_is_taken_at_its_word() {
     let lab = Lab::new();
-    let plain = lab.planner("plain", "cp $LAB/good $1");
-    let marked = lab.planner("marked", "(cat $LAB/good; echo '; mark') > $1");
-    let report = lab.report(&[THREE, &plain, &marked, "--validator", "grep -q mark {plan}"]);
-    assert_eq!(column(&report, "status"), json!(["invalid", "solved"]));
+    let steps =
+        ["unstack(c,a)", "put-down(c)", "pick-up(b)", "stack(b,c)", "pick-up(a)", "stack(a,b)"];
+    let steps: String = (0..).zip(steps).map(|(n, step)| format!("STEP {n}: {step}\n")).collect();
+    lab.write("steps", &steps);
+    let planner = lab.planner("mpc", "cp $LAB/steps $1");
+    for (store, script, status, note) in [
+        ("a", "grep -v '^;' $1 | cmp - $LAB/good", "solved", ""),
+        ("b", "exit 1", "invalid", "rejects a plan that ours accepts"),
+        ("c", "echo 'Bad plan description!'", "invalid", "Bad plan description!"),
+        ("d", "echo 'Problem in domain definition!' >&2; exit 255", "unchecked", "in domain"),
+    ] {
+        lab.write("val.sh", script);
+        let report =
+            lab.report(&[THREE, &planner, "--validator=sh ./val.sh {plan}", "--store", store]);
+        assert_eq!(column(&report, "status"), json!([status]));
+        assert!(column(&report, "note").to_string().contains(note), "{report}");
+        assert_eq!(lab.read(&format!("{store}/runs/t0-c0-s0/plan.txt")), steps);
+    }
+}
+
+#[test]
+fn runs_that_only_the_store_asks_for_are_announced() {
+    let lab = Lab::new();
+    let [a, b] = ["a", "b"].map(|name| lab.planner(name, "true"));
+    let other = bundled("problems/hanoi/p01.pddl");
+    let messages = |args: &[&str]| stderr(&lab.command(args).assert().success());
+    assert!(!messages(&[THREE, &a]).contains("already holds"));
+    let added = messages(&[other.to_str().unwrap(), &b]);
+    assert!(
+        added.contains("1 run for 1 configuration that the store `comparison` already holds (`a`)"),
+        "{added}"
+    );
+    assert!(added.contains("1 task that the store `comparison` already holds (`blocks/three`)"));
+    assert!(!messages(&[THREE, &b]).contains("already holds"));
+    assert!(!messages(&["--discard", "a"]).contains("already holds"));
+}
+
+#[test]
+fn discarding_deletes_no_open_file() {
+    let lab = Lab::new();
+    lab.report(&[THREE, &lab.planner("p", "[ -e $LAB/again ] || cp $LAB/good $1")]);
+    let run = lab.path("comparison/runs/t0-c0-s0");
+    let lock = fs::File::open(run.join(".lock")).unwrap();
+    lab.write("comparison/runs/t0-c0-s0/.nfs0001", "");
+    lab.write("again", "");
+    assert_eq!(column(&lab.report(&["--discard", "p"]), "status"), json!(["no_plan"]));
+    assert_eq!(lock.metadata().unwrap().nlink(), 1);
+    assert!(run.join(".nfs0001").exists() && !run.join("plan.txt").exists());
+}
+
+#[test]
+fn a_configuration_is_redefined_while_another_call_runs_it() {
+    let lab = Lab::new();
+    let old = lab.planner("p", "touch $LAB/started; until [ -e $LAB/go ]; do sleep 0.05; done");
+    let start = |args: &[&str], log: &str| {
+        let log = fs::File::create(lab.path(log)).unwrap();
+        lab.command(args).stdout(Stdio::null()).stderr(log).spawn().unwrap()
+    };
+    let mut first = start(&[THREE, &old, "--seeds=6"], "first");
+    wait_until(|| lab.path("started").exists());
+    let new = "--planner=p=sh -c 'cp $LAB/good {plan}' {problem}";
+    let mut second = start(&["--discard=p", new], "second");
+    wait_until(|| lab.read("second").contains("waiting for another call to finish p on"));
+    lab.write("go", "");
+    assert!(first.wait().unwrap().success(), "{}", lab.read("first"));
+    assert!(second.wait().unwrap().success(), "{}", lab.read("second"));
+    assert_eq!(column(&lab.report(&["--report-only"]), "status"), json!(vec!["solved"; 6]));
 }
 
 #[test]
@@ -239,15 +335,13 @@ fn names_stay_text_in_commands_and_reports() {
 #[test]
 fn slurm_gets_an_array_whose_jobs_fill_the_store() {
     let lab = Lab::new();
-    lab.write("bin/sbatch", "#!/bin/sh\ncat > $LAB/job; echo \"$@\" > $LAB/options; echo 42\n");
-    fs::set_permissions(lab.path("bin/sbatch"), fs::Permissions::from_mode(0o755)).unwrap();
-    let path = format!("{}:{}", lab.path("bin").display(), std::env::var("PATH").unwrap());
+    lab.slurm(1001);
     let planner = lab.planner("p", "printf $2 >> $LAB/made; cp $LAB/good $1");
     let mut submit = lab.command(&[THREE, &planner, "--store=it's", "--seeds=3", "--jobs=2"]);
-    submit.args(["--slurm", "--sbatch", "--partition=short"]).env("PATH", path);
+    submit.args(["--slurm", "--sbatch", "--partition=short"]);
     assert!(stderr(&submit.assert().success()).contains("job 42"));
     assert!(lab.read("job").contains("--array=0-2%2"));
-    assert!(lab.read("options").contains("--partition=short"));
+    assert!(lab.read("calls").contains("--partition=short"));
     for index in ["2", "0", "2"] {
         let mut job = Command::new("sh");
         job.arg(lab.path("job")).env("LAB", lab.0.path()).env("SLURM_ARRAY_TASK_ID", index);
@@ -255,6 +349,63 @@ fn slurm_gets_an_array_whose_jobs_fill_the_store() {
     }
     assert_eq!(lab.read("made"), "20");
     assert_eq!(column(&lab.report(&["--store=it's", "--report-only"]), "seed"), json!([0, 2]));
+}
+
+#[test]
+fn a_failed_slurm_job_costs_only_its_own_run() {
+    let lab = Lab::new();
+    lab.slurm(2);
+    lab.write("fails", "t0-c0-s1");
+    let planner = lab.planner("p", "cp $LAB/good $1");
+    let wait = ["--slurm", "--sbatch=--wait", "--jobs=1"];
+    let done =
+        lab.command(&[THREE, &planner, "--seeds=5", "--format=json"]).args(wait).assert().code(32);
+    assert!(stderr(&done).contains("1 of the runs stay pending"));
+    let report = serde_json::from_slice(&done.get_output().stdout).unwrap();
+    assert_eq!(column(&report, "seed"), json!([0, 2, 3, 4]));
+    assert_eq!(
+        lab.read("calls"),
+        "1 --parsable --wait\n1 --parsable --wait\n0 --parsable --wait\n"
+    );
+    lab.write("fails", "");
+    assert_eq!(column(&lab.report(&wait), "seed"), json!([0, 1, 2, 3, 4]));
+    lab.program("sbatch", "echo 'invalid partition' >&2; exit 1");
+    lab.refuses(&["--seeds=6", "--slurm", "--sbatch=--wait"], 32, "invalid partition");
+}
+
+#[test]
+fn arrays_follow_the_sites_limit_even_if_it_is_not_told() {
+    for (limit, is_told, seeds, expected) in [
+        (1500, true, "1600", "1499 --parsable\n99 --parsable --dependency=afterany:42\n"),
+        (3, false, "4", "1 --parsable\n1 --parsable --dependency=afterany:42\n"),
+        (0, true, "2", "single --parsable\nsingle --parsable --dependency=afterany:42\n"),
+    ] {
+        let lab = Lab::new();
+        lab.slurm(limit);
+        if !is_told {
+            lab.program("scontrol", "exit 1");
+        }
+        lab.command(&[THREE, "--slurm", "--jobs=2", "--seeds", seeds]).assert().success();
+        assert_eq!(lab.read("calls"), expected);
+    }
+}
+
+#[test]
+fn a_job_asks_for_enough_memory_unless_the_user_asks_otherwise() {
+    let lab = Lab::new();
+    lab.slurm(1001);
+    let submit = |option: &str| {
+        let args = [THREE, "--memory-limit=30G", "--slurm", "--sbatch", option];
+        (stderr(&lab.command(&args).assert().success()), lab.read("job"))
+    };
+    // 15/16 of 32 GB are the limit, and 512 MB are spare.
+    assert!(submit("--mem-bind=local").1.contains("--mem=33280M\n#SBATCH --cpus-per-task=1\n"));
+    for option in ["--mem-per-cpu=40G", "--mem-per-gpu=40G"] {
+        let (messages, job) = submit(option);
+        assert!(!job.contains("--mem") && !messages.contains("warning"), "{messages}{job}");
+    }
+    assert!(!submit("--cpus-per-gpu=2").1.contains("--cpus-per-task"));
+    assert!(submit("--mem-per-cpu=30G").0.contains("30720 MB; with less than 33280 MB"));
 }
 
 /// The fixture stands for the stores that users have, and must never be rewritten. Its times and

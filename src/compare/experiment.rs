@@ -80,6 +80,14 @@ pub struct Request {
     pub discard: Vec<String>,
 }
 
+impl Request {
+    /// Whether it asks for the runs of this configuration by name.
+    pub fn names(&self, configuration: &str) -> bool {
+        let defined = self.configurations.iter().map(|it| &it.name);
+        defined.chain(&self.discard).any(|name| name == configuration)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Experiment {
     pub version: u32,
@@ -159,10 +167,7 @@ impl Experiment {
     }
 
     fn add_task(&mut self, new: &Task) -> Result<(), CompareError> {
-        let same_files = |old: &&mut Task| {
-            old.problem_file == new.problem_file && old.domain_file == new.domain_file
-        };
-        match self.tasks.iter_mut().find(same_files) {
+        match self.tasks.iter_mut().find(|old| old.files() == new.files()) {
             None => self.tasks.push(new.clone()),
             Some(old) => {
                 old.ensure_unchanged()?;

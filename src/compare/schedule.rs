@@ -6,7 +6,7 @@
 use std::num::NonZeroUsize;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{io, thread};
@@ -55,13 +55,23 @@ pub fn run_locally(
 
 /// The outcome in words, or why there is none.
 fn make(executable: &Path, store: &Store, run: RunId) -> Result<String, String> {
-    let complaint = start_worker(executable, store, run).map_err(|error| error.to_string())?;
-    let record = store.record(run).map_err(|error| error.to_string())?.ok_or(complaint)?;
-    Ok(format!("{} after {:.2} s", record.status.name(), record.usage.wall_seconds))
+    let worker = start_worker(executable, store, run).map_err(|error| error.to_string())?;
+    match store.record(run).map_err(|error| error.to_string())? {
+        Some(record) => {
+            Ok(format!("{} after {:.2} s", record.status.name(), record.usage.wall_seconds))
+        }
+        // A worker succeeds only once the result is there.
+        None if worker.status.success() => Ok("discarded by another call".to_owned()),
+        None => {
+            let complaint = String::from_utf8_lossy(&worker.stderr);
+            let complaint = Some(complaint.trim()).filter(|text| !text.is_empty());
+            Err(format!("{} ({})", complaint.unwrap_or("its process was ended"), worker.status))
+        }
+    }
 }
 
 /// Waits for the worker, and returns how it ended.
-fn start_worker(executable: &Path, store: &Store, run: RunId) -> io::Result<String> {
+fn start_worker(executable: &Path, store: &Store, run: RunId) -> io::Result<Output> {
     let mut worker = Command::new(executable)
         .args(["compare", "--attached", "--worker", &run.to_string(), "--store"])
         .arg(store.folder())
@@ -72,6 +82,5 @@ fn start_worker(executable: &Path, store: &Store, run: RunId) -> io::Result<Stri
         .stderr(Stdio::piped())
         .spawn()?;
     let _lifeline = worker.stdin.take();
-    let output = worker.wait_with_output()?;
-    Ok(format!("{} ({})", String::from_utf8_lossy(&output.stderr).trim(), output.status))
+    worker.wait_with_output()
 }

@@ -1,16 +1,15 @@
 //! The folder that holds an experiment: `experiment.json`, and `runs/RUN/result.json` for each
 //! finished run. Both are written atomically, so a kill at any moment leaves a sound store.
 
-use std::fs::{self, File};
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-use nix::fcntl::{Flock, FlockArg};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::error::{AtPath, CompareError};
 use super::experiment::{Experiment, FORMAT_VERSION, Request, RunId};
+use super::lock::{self, FolderLock};
 use super::record::Record;
 use crate::input::{quoted, write_atomically};
 
@@ -23,12 +22,11 @@ pub struct Store {
     pub experiment: Experiment,
 }
 
-/// Held by the one process that may change a folder. The system frees it if that process dies.
-pub struct FolderLock {
-    _held: Option<Flock<File>>,
-}
-
 impl Store {
+    pub fn exists(folder: &Path) -> bool {
+        folder.join(MANIFEST).exists()
+    }
+
     pub fn open(folder: &Path) -> Result<Self, CompareError> {
         #[derive(Deserialize)]
         struct Versioned {
@@ -46,7 +44,12 @@ impl Store {
     }
 
     /// Opens or creates a store, and adds what `request` asks for. A refusal changes nothing.
-    pub fn update(folder: &Path, request: &Request) -> Result<Self, CompareError> {
+    /// Calls `waiting` with the name of a run that must end before it can be discarded.
+    pub fn update(
+        folder: &Path,
+        request: &Request,
+        waiting: impl Fn(&str),
+    ) -> Result<Self, CompareError> {
         let manifest = folder.join(MANIFEST);
         if !manifest.exists() {
             if request.tasks.is_empty() {
@@ -54,21 +57,26 @@ impl Store {
             }
             ensure_vacant(folder)?;
         }
-        let _lock = lock(folder)?;
+        let _lock = FolderLock::new(folder, || ())?;
         let mut store = if manifest.exists() {
             Self::open(folder)?
         } else {
             let experiment = Experiment::with_settings(request);
             Self { folder: folder.canonicalize().at(folder)?, experiment }
         };
+        let defined = store.experiment.configurations.clone();
         store.experiment.extend(request)?;
         // Results go first, so that none ever stands under a definition that did not make it.
-        store.discard(&request.discard)?;
+        store.discard(&request.discard, &waiting)?;
         write_json(&manifest, &store.experiment)?;
+        if !store.experiment.configurations.starts_with(&defined) {
+            // Until now, another call's workers could start runs under the old definition.
+            store.discard(&request.discard, &waiting)?;
+        }
         Ok(store)
     }
 
-    fn discard(&self, names: &[String]) -> Result<(), CompareError> {
+    fn discard(&self, names: &[String], waiting: impl Fn(&str)) -> Result<(), CompareError> {
         let configurations = &self.experiment.configurations;
         if let Some(name) = names.iter().find(|&n| configurations.iter().all(|c| &c.name != n)) {
             let message = format!("--discard: the store has no configuration {}", quoted(name));
@@ -77,8 +85,12 @@ impl Store {
         for run in self.experiment.runs() {
             let folder = self.run_folder(run);
             if names.contains(&configurations[run.configuration].name) && folder.exists() {
-                let _lock = lock(&folder)?;
-                fs::remove_dir_all(&folder).at(&folder)?;
+                let _lock = FolderLock::new(&folder, || waiting(&self.experiment.label(run)))?;
+                if self.is_done(run) {
+                    // First, so that no result outlasts its plan.
+                    fs::remove_file(folder.join(RESULT)).at(&folder.join(RESULT))?;
+                }
+                lock::empty(&folder)?;
             }
         }
         Ok(())
@@ -91,6 +103,11 @@ impl Store {
     /// Where a run's result, plan and log are kept.
     pub fn run_folder(&self, run: RunId) -> PathBuf {
         self.folder.join("runs").join(run.to_string())
+    }
+
+    /// Where Slurm's own messages go.
+    pub fn slurm_folder(&self) -> PathBuf {
+        self.folder.join("slurm")
     }
 
     pub fn is_done(&self, run: RunId) -> bool {
@@ -108,7 +125,7 @@ impl Store {
 
     /// Waits until no other process works on `run`. `None` if it is done by then.
     pub fn claim(&self, run: RunId) -> Result<Option<FolderLock>, CompareError> {
-        let lock = lock(&self.run_folder(run))?;
+        let lock = FolderLock::new(&self.run_folder(run), || ())?;
         Ok((!self.is_done(run)).then_some(lock))
     }
 
@@ -130,14 +147,6 @@ fn ensure_vacant(folder: &Path) -> Result<(), CompareError> {
         return Err(CompareError::in_file(folder, "it is neither a store nor empty"));
     }
     Ok(())
-}
-
-fn lock(folder: &Path) -> Result<FolderLock, CompareError> {
-    fs::create_dir_all(folder).at(folder)?;
-    let path = folder.join(".lock");
-    let file = File::create(&path).at(&path)?;
-    // Some cluster file systems have no locks. There, a run submitted twice may be made twice.
-    Ok(FolderLock { _held: Flock::lock(file, FlockArg::LockExclusive).ok() })
 }
 
 fn read_json<T: DeserializeOwned>(path: &Path) -> Result<Option<T>, CompareError> {

@@ -51,8 +51,13 @@ impl Task {
         format!("{}/{}", self.domain, self.problem)
     }
 
+    /// The domain file and the problem file.
+    pub fn files(&self) -> [&Path; 2] {
+        [&self.domain_file, &self.problem_file]
+    }
+
     pub fn ensure_unchanged(&self) -> Result<(), CompareError> {
-        if checksum([&self.domain_file, &self.problem_file])? == self.checksum {
+        if checksum(self.files())? == self.checksum {
             return Ok(());
         }
         let cause = "it or its domain file has changed since it entered the store; use a new store";

@@ -1,10 +1,12 @@
 //! `satplan compare`: flags to a request, a progress bar, and the report on standard output.
 
+use std::collections::HashSet;
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use indexmap::IndexSet;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::cli::args::{self, Command, Verbosity, units};
@@ -13,11 +15,14 @@ use crate::cli::output;
 use crate::cli::runtime::Ending;
 use crate::cli::status::{Failure, Status};
 use crate::compare::{
-    self, CommandLine, CompareError, Configuration, Format, Planner, Report, Request, RunId, Store,
+    self, CommandLine, CompareError, Configuration, Format, Planner, Report, Request, RunId,
+    SbatchOptions, Store,
 };
 use crate::input::quoted;
 use crate::report::printable;
 
+/// How many names a note spells out.
+const LISTED_NAMES: usize = 5;
 const EXAMPLES: &str = "\
 Examples:
   satplan compare problems/*/p02.pddl -c plain -c fonly-unl -c 'fast=--mode fast'
@@ -50,7 +55,7 @@ pub struct Args {
     /// Runs at once [default: 1, or under Slurm all that it allows]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// A second check of each plan, with {domain}, {problem}, {plan}; exit code 0 accepts
+    /// A second check of each plan, with {domain}, {problem}, {plan}; such as VAL
     #[arg(long, value_name = "COMMAND", value_parser = |text: &str| CommandLine::template(text, "plan"))]
     validator: Option<CommandLine>,
     /// Delete this configuration's results and make them again; repeatable
@@ -99,21 +104,91 @@ fn work(args: &Args, console: &Console) -> Result<(), Failure> {
         return report(&Store::open(&args.store)?, args, console);
     }
     args.config.iter().try_for_each(|configuration| check_flags(configuration, console))?;
-    let store = Store::update(&args.store, &args.request()?)?;
+    let (request, is_new) = (args.request()?, !Store::exists(&args.store));
+    let store = Store::update(&args.store, &request, |run| {
+        console.note(format_args!("waiting for another call to finish {}", printable(run)));
+    })?;
     let pending = store.pending()?;
-    if !args.slurm || pending.is_empty() {
-        let outcome = run_with_progress(&store, &pending, args, console);
-        return report(&store, args, console).and(Ok(outcome?));
+    if !is_new {
+        mention_unnamed(&store, &request, &pending, args, console);
     }
-    let ids = compare::submit(&store, &pending, args.jobs, &args.sbatch)?.join(", ");
-    console.note(format_args!("submitted {} to Slurm as job {ids}", counted(pending.len(), "run")));
-    // They are done if sbatch was told to wait.
-    if pending.iter().all(|&run| store.is_done(run)) {
-        return report(&store, args, console);
+    let options = SbatchOptions::new(&args.sbatch);
+    let outcome = if !args.slurm || pending.is_empty() {
+        run_with_progress(&store, &pending, args, console)
+    } else {
+        let submitted = submit(&store, &pending, &options, args, console);
+        let left = pending.iter().filter(|&&run| !store.is_done(run)).count();
+        match submitted {
+            Err(error) if left == pending.len() => return Err(error.into()),
+            Ok(()) if left > 0 && options.waits() => Err(CompareError::System(format!(
+                "Slurm's jobs ended, but {left} of the runs stay pending; its messages are in {}",
+                store.slurm_folder().display()
+            ))),
+            Ok(()) if left > 0 => {
+                let folder = shell_words::quote(&args.store.to_string_lossy()).into_owned();
+                console.note(format_args!(
+                    "for the report: satplan compare --report-only --store {folder}"
+                ));
+                return Ok(());
+            }
+            other => other,
+        }
+    };
+    // Other calls may have changed the experiment meanwhile.
+    report(&Store::open(store.folder())?, args, console).and(Ok(outcome?))
+}
+
+/// A store runs every combination, which surprises whoever forgot what it holds.
+fn mention_unnamed(
+    store: &Store,
+    request: &Request,
+    pending: &[RunId],
+    args: &Args,
+    console: &Console,
+) {
+    let experiment = &store.experiment;
+    let mention = |what: &str, names: Vec<String>| {
+        let runs = counted(names.len(), "run");
+        let distinct: IndexSet<_> = names.iter().map(|name| quoted(name)).collect();
+        let mut listed: Vec<_> = distinct.iter().take(LISTED_NAMES).cloned().collect();
+        listed.extend((distinct.len() > LISTED_NAMES).then(|| "...".to_owned()));
+        if !distinct.is_empty() {
+            console.note(format_args!(
+                "note: adding {runs} for {} that the store {} already holds ({}); another --store \
+                 starts afresh",
+                counted(distinct.len(), what),
+                quoted(&args.store.to_string_lossy()),
+                listed.join(", "),
+            ));
+        }
+    };
+    if !request.tasks.is_empty() || !request.configurations.is_empty() || request.seeds.is_some() {
+        let names = pending.iter().map(|run| &experiment.configurations[run.configuration].name);
+        mention("configuration", names.filter(|name| !request.names(name)).cloned().collect());
     }
-    let folder = shell_words::quote(&args.store.to_string_lossy()).into_owned();
-    console.note(format_args!("for the report: satplan compare --report-only --store {folder}"));
-    Ok(())
+    if !request.tasks.is_empty() {
+        let named: HashSet<_> = request.tasks.iter().map(|task| task.files()).collect();
+        let tasks = pending.iter().map(|run| &experiment.tasks[run.task]);
+        mention(
+            "task",
+            tasks.filter(|it| !named.contains(&it.files())).map(|it| it.name()).collect(),
+        );
+    }
+}
+
+fn submit(
+    store: &Store,
+    pending: &[RunId],
+    options: &SbatchOptions,
+    args: &Args,
+    console: &Console,
+) -> Result<(), CompareError> {
+    if let Some(warning) = compare::memory_warning(store, options) {
+        console.note(format_args!("warning: {warning}"));
+    }
+    compare::submit(store, pending, args.jobs, options, |count, id| {
+        console.note(format_args!("submitted {} to Slurm as job {id}", counted(count, "run")));
+    })
 }
 
 impl Args {

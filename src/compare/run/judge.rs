@@ -2,20 +2,18 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use super::process::Supervisor;
-use super::scratch::{Role, Scratch};
+use super::scratch::Scratch;
+use super::validator::second_opinion;
 use crate::compare::record::{PlanSize, Record, Status};
 use crate::input::{InputError, Source};
-use crate::{pddl, plan};
+use crate::pddl;
+use crate::plan::{self, Plan};
 
-/// The time limit of the outside validator.
-pub const VALIDATOR_TIME: Duration = Duration::from_secs(300);
-
-struct Rejection {
-    status: Status,
-    reason: String,
+pub struct Rejection {
+    pub status: Status,
+    pub reason: String,
 }
 
 /// Enters the verdict on the first of `plans` in `record`, and returns that plan. A planner that
@@ -29,12 +27,12 @@ pub fn judge<'a>(
     let has_finished = record.exit_code == Some(0);
     for plan in plans {
         let verdict = match validate(scratch, plan) {
-            Ok(size) => second_opinion(supervisor, scratch, plan)?.map_or(Ok(size), Err),
+            Ok(valid) => second_opinion(supervisor, scratch, &valid)?.map_or(Ok(valid), Err),
             Err(rejection) if rejection.status == Status::Invalid && !has_finished => continue,
             Err(rejection) => Err(rejection),
         };
         (record.status, record.plan, record.note) = match verdict {
-            Ok(size) => (Status::Solved, Some(size), None),
+            Ok(valid) => (Status::Solved, Some(size(&valid)), None),
             Err(Rejection { status, reason }) => (status, None, Some(reason)),
         };
         return Ok(Some(plan));
@@ -42,7 +40,7 @@ pub fn judge<'a>(
     Ok(None)
 }
 
-fn validate(scratch: &Scratch, plan: &Path) -> Result<PlanSize, Rejection> {
+fn validate(scratch: &Scratch, plan: &Path) -> Result<Plan, Rejection> {
     let rejection = |status, what: &'static str| {
         move |error: InputError| {
             let cause = error.diagnostics().first().map_or("", |first| first.message());
@@ -57,22 +55,9 @@ fn validate(scratch: &Scratch, plan: &Path) -> Result<PlanSize, Rejection> {
         .map_err(rejection(Status::Invalid, "plan"))?;
     let cost = plan::validate(&loaded.domain, &loaded.problem, &plan)
         .map_err(|flaw| Rejection { status: Status::Invalid, reason: flaw.to_string() })?;
-    Ok(PlanSize { steps: plan.steps().len(), actions: plan.actions().count(), cost: cost.value })
+    Ok(plan.with_cost(cost))
 }
 
-fn second_opinion(
-    supervisor: &Supervisor,
-    scratch: &Scratch,
-    plan: &Path,
-) -> io::Result<Option<Rejection>> {
-    let Some(validator) = &scratch.experiment.validator else { return Ok(None) };
-    let mut command = scratch.fill(Role::Validator, validator, plan)?;
-    let ending = supervisor.run(&mut command, VALIDATOR_TIME, u64::MAX)?;
-    let (status, verdict) = match ending.status.code() {
-        Some(0) => return Ok(None),
-        Some(_) => (Status::Invalid, "rejects a plan that ours accepts"),
-        None => (Status::Unchecked, "did not finish"),
-    };
-    let reason = format!("the outside validator {verdict} ({})", ending.status);
-    Ok(Some(Rejection { status, reason }))
+fn size(plan: &Plan) -> PlanSize {
+    PlanSize { steps: plan.steps().len(), actions: plan.actions().count(), cost: plan.cost().value }
 }

@@ -8,11 +8,12 @@ mod judge;
 mod planner;
 mod process;
 mod scratch;
+mod validator;
 
 use std::io;
 use std::time::Duration;
 
-pub use judge::VALIDATOR_TIME;
+pub use validator::VALIDATOR_TIME;
 
 use super::record::{Record, Status};
 use super::{CompareError, RunId, Store};
@@ -29,6 +30,8 @@ pub fn work(store: &Store, run: RunId, attached: bool) -> Result<(), CompareErro
         return Err(CompareError::Usage(format!("the store has no run {run}")));
     }
     let Some(_claim) = store.claim(run)? else { return Ok(()) };
+    // Another call may have redefined the configuration while we waited for the run.
+    let store = &Store::open(store.folder())?;
     store.experiment.tasks[run.task].ensure_unchanged()?;
     let record = make(store, run, attached).map_err(|e| CompareError::System(e.to_string()))?;
     store.save(run, &record)

@@ -46,9 +46,10 @@ fn run_satplan(
     kept: &Path,
 ) -> io::Result<(Record, Vec<PathBuf>)> {
     let (limits, task) = (scratch.experiment.limits, scratch.task());
+    let plan = scratch.plan(Role::Planner);
     let mut command = scratch.command(Role::Planner, std::env::current_exe()?)?;
     command.current_dir(kept).arg("solve").args([&task.domain_file, &task.problem_file]);
-    command.args(["--json", "--seed", &scratch.run.seed.to_string(), "-o"]).arg(scratch.plan());
+    command.args(["--json", "--seed", &scratch.run.seed.to_string(), "-o"]).arg(&plan);
     command.args(["--time-limit", &format!("{}ms", limits.time().as_millis().max(1))]);
     command.args(["--memory-limit", &format!("{}M", limits.megabytes())]);
     if flags.flag("threads").is_none() {
@@ -62,7 +63,7 @@ fn run_satplan(
     let output = fs::read(scratch.stdout(Role::Planner))?;
     record.stats = serde_json::from_slice::<Answer>(&output).unwrap_or_default().stats;
     let counts = configuration.is_anytime() || broken_limit(&ending, limits).is_none();
-    let plans = Some(scratch.plan()).filter(|plan| counts && plan.is_file());
+    let plans = Some(plan).filter(|plan| counts && plan.is_file());
     Ok((record, plans.into_iter().collect()))
 }
 
@@ -72,7 +73,7 @@ fn run_external(
     template: &CommandLine,
 ) -> io::Result<(Record, Vec<PathBuf>)> {
     let limits = scratch.experiment.limits;
-    let mut command = scratch.fill(Role::Planner, template, &scratch.plan())?;
+    let mut command = scratch.fill(Role::Planner, template)?;
     let ending = supervisor
         .run(&mut command, limits.time(), limits.memory_bytes)
         .map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", template.words[0])))?;
@@ -81,9 +82,10 @@ fn run_external(
     let plans = if broken_limit(&ending, limits) == Some(Status::Memout) {
         Vec::new()
     } else if template.mentions("plan") {
-        let numbered = (1..).map(|number| scratch.plan().with_extension(number.to_string()));
+        let plan = scratch.plan(Role::Planner);
+        let numbered = (1..).map(|number| plan.with_extension(number.to_string()));
         let mut plans: Vec<_> = numbered.take_while(|plan| plan.is_file()).collect();
-        plans.extend(Some(scratch.plan()).filter(|plan| plan.is_file()));
+        plans.extend(Some(plan).filter(|plan| plan.is_file()));
         plans.reverse();
         plans
     } else {
@@ -108,7 +110,7 @@ fn broken_limit(ending: &Ending, limits: Limits) -> Option<Status> {
 fn unsolved(scratch: &Scratch, ending: &Ending) -> Record {
     let exit_code = ending.status.code();
     let status = broken_limit(ending, scratch.experiment.limits).unwrap_or(match exit_code {
-        Some(0 | 12) => Status::NoPlan,
+        Some(0 | 12 | 13) => Status::NoPlan,
         Some(10 | 11) => Status::Unsolvable,
         Some(20 | 22 | 24) => Status::Memout,
         Some(21 | 23) => Status::Timeout,

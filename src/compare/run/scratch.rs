@@ -43,9 +43,9 @@ impl<'a> Scratch<'a> {
         self.root.path().join(format!("{role:?}").to_lowercase())
     }
 
-    /// Where the planner is to write its plan.
-    pub fn plan(&self) -> PathBuf {
-        self.folder(Role::Planner).join("plan")
+    /// Where the planner is to write its plan, or the validator to read it.
+    pub fn plan(&self, role: Role) -> PathBuf {
+        self.folder(role).join("plan")
     }
 
     pub fn stdout(&self, role: Role) -> PathBuf {
@@ -66,13 +66,13 @@ impl<'a> Scratch<'a> {
     }
 
     /// As [`Self::command`], for an outside program's command line.
-    pub fn fill(&self, role: Role, template: &CommandLine, plan: &Path) -> io::Result<Command> {
+    pub fn fill(&self, role: Role, template: &CommandLine) -> io::Result<Command> {
         let [domain, problem] = ["domain.pddl", "problem.pddl"].map(|n| self.folder(role).join(n));
         let limits = self.experiment.limits;
         let words = template.fill(&[
             domain.display().to_string(),
             problem.display().to_string(),
-            plan.display().to_string(),
+            self.plan(role).display().to_string(),
             self.run.seed.to_string(),
             limits.wall_seconds.ceil().to_string(),
             limits.megabytes().to_string(),
@@ -93,6 +93,11 @@ impl<'a> Scratch<'a> {
             let line = lines().find(|line| line.contains("error:")).or(lines().next_back())?;
             Some(line.chars().take(NOTE_CHARS).collect())
         })
+    }
+
+    /// The end of the role's two output streams.
+    pub fn last_output(&self, role: Role) -> String {
+        [self.stdout(role), self.stderr(role)].map(|it| tail(&it).unwrap_or_default()).join("\n")
     }
 
     /// The end of every output stream.
