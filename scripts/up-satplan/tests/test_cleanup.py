@@ -19,6 +19,7 @@ lock = open(__file__)
 fcntl.flock(lock, fcntl.LOCK_EX)
 pathlib.Path(__file__).with_name("started").touch()
 time.sleep(120)
+pathlib.Path(__file__).with_name("finished").touch()
 """
 # A satplan that starts only after the slow one.
 LATE = """#!/bin/sh
@@ -58,10 +59,13 @@ def is_clean(lab):
 
 
 def test_the_loser_of_a_parallel_run_leaves_nothing(lab):
-    problem = walk(ROADS)
+    # Without a metric, the framework would wait for the slow one.
+    problem = walk(ROADS, cost=1)
     params = [{"executable": str(lab / name)} for name in ("slow", "late")]
     with up.OneshotPlanner(names=["satplan", "satplan"], params=params) as planner:
         assert checked_cost(problem, planner.solve(problem, timeout=60).plan) >= 2
+    wait_until(lambda: not multiprocessing.active_children())
+    assert not (lab / "finished").exists()
     wait_until(lambda: is_clean(lab))
 
 

@@ -30,9 +30,13 @@ class Generator:
         problem.set_initial_value(self.atom([]), self.coin())
         for _ in range(4):
             problem.add_action(self.action())
-        problem.add_goal(self.formula([], 2))
-        for atom in [self.atom([]), self.atom([])]:
-            problem.add_goal(up.Not(atom) if problem.initial_value(atom).is_true() else atom)
+        # A random goal is seldom reachable, so it is the farthest state, or one atom away from it.
+        *_, (values, _) = reachable_states(problem)
+        if self.random.random() < 0.3:
+            atom = self.atom([])
+            values[atom] = not values[atom]
+        state = up.And(atom if value else up.Not(atom) for atom, value in values.items())
+        problem.add_goal(up.Or(state, self.formula([], 2)) if self.random.random() < 0.2 else state)
         if self.coin():
             price = problem.add_fluent(
                 next(self.names), up.IntType(), default_initial_value=2, x=base
@@ -87,9 +91,9 @@ class Generator:
         return action
 
 
-def least_length(problem):
-    """None if there is no plan. A problem has at most 128 states."""
-    atoms = list(problem.initial_values)
+def reachable_states(problem):
+    """Each of the at most 256 states, nearest first, with its distance if the goal holds there."""
+    atoms = [atom for atom in problem.initial_values if atom.type.is_bool_type()]
     moves = [
         (action, objects)
         for action in problem.actions
@@ -98,17 +102,19 @@ def least_length(problem):
     simulator = up.SequentialSimulator(problem, name="sequential_simulator")
     queue, seen = [(simulator.get_initial_state(), 0)], set()
     for state, length in queue:
-        values = tuple(state.get_value(atom) for atom in atoms)
+        values = tuple(state.get_value(atom).is_true() for atom in atoms)
         if values in seen:
             continue
         seen.add(values)
-        if simulator.is_goal(state):
-            return length
+        yield dict(zip(atoms, values, strict=True)), length if simulator.is_goal(state) else None
         successors = (
             simulator.apply(state, *move) for move in moves if simulator.is_applicable(state, *move)
         )
         queue += [(successor, length + 1) for successor in successors if successor is not None]
-    return None
+
+
+def least_length(problem):
+    return next((length for _, length in reachable_states(problem) if length is not None), None)
 
 
 @pytest.mark.parametrize("seed", range(60))
