@@ -252,6 +252,21 @@ fn an_outside_validator_gets_our_format_and_is_taken_at_its_word() {
 }
 
 #[test]
+fn a_compressed_problem_is_a_task_that_other_planners_get_unpacked() {
+    let lab = Lab::new();
+    lab.write("set/domain.pddl", &fs::read_to_string(bundled("domains/blocks.pddl")).unwrap());
+    lab.write("set/b.pddl", &fs::read_to_string(THREE).unwrap());
+    for name in ["set/a.pddl.gz", "set/b.pddl.gz"] {
+        let packed = Command::new("gzip").args(["-c", THREE]).output().unwrap();
+        fs::write(lab.path(name), packed.stdout).unwrap();
+    }
+    let planner = lab.planner("p", "cmp $3 $LAB/set/b.pddl && cp $LAB/good $1");
+    let report = lab.report(&["set", &planner]);
+    assert_eq!(column(&report, "problem"), json!(["a", "b"]));
+    assert_eq!(column(&report, "status"), json!(["solved", "solved"]));
+}
+
+#[test]
 fn runs_that_only_the_store_asks_for_are_announced() {
     let lab = Lab::new();
     let [a, b] = ["a", "b"].map(|name| lab.planner(name, "true"));

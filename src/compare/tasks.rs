@@ -31,7 +31,11 @@ impl Task {
         let folder = problem_file.parent().and_then(Path::file_name).unwrap_or_default();
         Ok(Self {
             domain: folder.to_string_lossy().into_owned(),
-            problem: problem_file.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            problem: unpacked(&problem_file)
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
             checksum: checksum([&domain_file, &problem_file])?,
             domain_file,
             problem_file,
@@ -121,6 +125,8 @@ fn collect(path: &Path, tasks: &mut Vec<Task>) -> Result<(), CompareError> {
         let entries = fs::read_dir(path).at(path)?.map(|entry| Ok(entry?.path()));
         let mut entries: Vec<_> = entries.collect::<std::io::Result<_>>().at(path)?;
         entries.retain(|entry| !is_hidden(entry) && (entry.is_dir() || is_pddl(entry)));
+        // `gzip -k` leaves both files, which are one task.
+        entries.retain(|entry| *entry == unpacked(entry) || !unpacked(entry).is_file());
         // A link to a folder above would never end.
         let here = path.canonicalize().at(path)?;
         entries.retain(|entry| !entry.canonicalize().is_ok_and(|target| here.starts_with(target)));
@@ -141,7 +147,15 @@ fn is_hidden(path: &Path) -> bool {
 }
 
 fn is_pddl(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pddl"))
+    unpacked(path).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pddl"))
+}
+
+/// The path without the extension of a compressed file.
+fn unpacked(path: &Path) -> PathBuf {
+    match path.extension().and_then(|extension| extension.to_str()) {
+        Some("gz" | "xz" | "bz2") => path.with_extension(""),
+        _ => path.to_owned(),
+    }
 }
 
 /// Judges by the content, since domain files go by many names.

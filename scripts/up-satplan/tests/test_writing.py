@@ -101,6 +101,16 @@ def test_a_cost_that_names_an_object(toll):
     assert float(solve(problem).metrics["cost"]) == pytest.approx(float(toll), rel=1e-9)
 
 
+def test_arithmetic_in_a_cost():
+    problem = walk([(0, 3)])
+    (go,) = problem.actions
+    toll = problem.add_fluent("toll", up.IntType(), default_initial_value=4, at=go.b.type)
+    cost = up.Plus(up.Times(2, toll(go.a), toll(go.b)), toll(go.a) / 8, toll(go.b) - 1, -2)
+    problem.add_quality_metric(up.MinimizeActionCosts({go: cost}))
+    result = solve(problem)
+    assert result.metrics.get("cost") == "33.5", result.log_messages
+
+
 @pytest.mark.filterwarnings("ignore:We cannot establish")
 def test_what_cannot_be_written_is_refused_by_name():
     problem = walk(ROADS)

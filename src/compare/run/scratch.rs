@@ -11,6 +11,7 @@ use tempfile::TempDir;
 use crate::compare::experiment::Experiment;
 use crate::compare::tasks::Task;
 use crate::compare::{CommandLine, RunId};
+use crate::input::Source;
 
 /// How much of the end of each output stream is kept.
 const LOG_BYTES: u64 = 16 << 10;
@@ -80,8 +81,8 @@ impl<'a> Scratch<'a> {
         let (program, arguments) = words.split_first().ok_or(io::Error::other("empty command"))?;
         let mut command = self.command(role, program)?;
         command.args(arguments);
-        fs::write(domain, fs::read(&self.task().domain_file)?)?;
-        fs::write(problem, fs::read(&self.task().problem_file)?)?;
+        copy_as_text(&self.task().domain_file, &domain)?;
+        copy_as_text(&self.task().problem_file, &problem)?;
         Ok(command)
     }
 
@@ -108,6 +109,15 @@ impl<'a> Scratch<'a> {
             Some(format!("==> {} <==\n{}\n", stream.file_name()?.display(), text.trim_end()))
         };
         streams.iter().flatten().filter_map(section).collect()
+    }
+}
+
+/// Other programs read neither compressed files nor UTF-16.
+fn copy_as_text(from: &Path, to: &Path) -> io::Result<()> {
+    let bytes = fs::read(from)?;
+    match str::from_utf8(&bytes).err().and_then(|_| Source::read(from).ok()) {
+        Some(source) => fs::write(to, source.text()),
+        None => fs::write(to, bytes),
     }
 }
 
