@@ -40,6 +40,7 @@ pub mod fuzzing;
 mod ground;
 mod ids;
 mod input;
+mod machine;
 mod pddl;
 mod plan;
 mod portfolio;

@@ -36,7 +36,7 @@ impl CancelToken {
     }
 }
 
-/// How to solve a task. The default is mode [`Mode::Steps`] without limits.
+/// How to solve a task. The default is mode [`Mode::Steps`], with no limit but the machine's memory.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Options {
@@ -80,6 +80,7 @@ impl Options {
     }
 
     /// Stops with [`Stop::Memory`] when the resident memory of the whole process is above `bytes`.
+    /// With or without this limit, a run stops so before the machine runs out of memory.
     pub fn memory_limit(mut self, bytes: u64) -> Self {
         self.search.memory_limit = Some(bytes);
         self

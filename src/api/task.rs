@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{InternalError, Limits, Options, Outcome, pipeline};
 use crate::ground::{self, Names};
 use crate::input::{Diagnostic, InputError, Source};
+use crate::machine;
 use crate::pddl::{self, Domain, Loaded, Problem};
 use crate::plan::{self, Cost, Flaw, Plan};
 use crate::portfolio::Monitor;
@@ -47,8 +48,10 @@ impl Task {
     pub fn solve(&self, options: &Options) -> Result<Outcome, InternalError> {
         let mut monitor = Monitor::new(options.token.0.child());
         monitor.on_progress.clone_from(&options.on_progress);
-        let limits = Limits::new(options.time_limit, options.search.memory_limit);
-        let settings = Settings::of(&options.search);
+        let mut settings = Settings::of(&options.search);
+        let limits = Limits::new(options.time_limit, settings.memory_limit)
+            .within_machine(safe_address_space(settings.threads));
+        settings.memory_limit = limits.memory;
         let run = || pipeline::solve(self, &settings, &monitor, options.on_plan.clone());
         match limits.enforce(monitor.control(), run) {
             Ok(answer) => Ok(Outcome { answer, stats: monitor.stats() }),
@@ -84,6 +87,15 @@ impl Task {
     pub(crate) fn names<'a>(&'a self, task: &'a ground::Task) -> Names<'a> {
         Names { domain: self.domain(), problem: self.problem(), task }
     }
+}
+
+/// How much of a limited address space a run may fill. A refused allocation would abort the caller's
+/// process, so there must be room for an arena for each thread, the watcher included, and for every
+/// vector to reserve twice what it holds.
+fn safe_address_space(threads: usize) -> Option<u64> {
+    let free = machine::free_address_space()?;
+    let arenas = machine::ARENA_BYTES.saturating_mul(threads as u64).saturating_add(machine::ARENA_BYTES);
+    Some((free - arenas.min(free / 2)) / 2)
 }
 
 /// Reads a plan file's text, in our style or another planner's.

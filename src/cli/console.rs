@@ -1,14 +1,14 @@
 //! Standard error: messages, and on a terminal one live line, which every message steps around.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
-use std::sync::OnceLock;
+use std::io::{self, IsTerminal, Stderr, Write};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
 use super::args::Verbosity;
-use crate::input::Diagnostic;
+use crate::input::{Diagnostic, Stream};
 use crate::portfolio::{Effort, HorizonResult, HorizonStats, Progress, Stats};
 
 /// A shorter run would only flicker.
@@ -19,12 +19,13 @@ pub struct Console {
     /// Whether someone is watching, and wants to.
     pub is_live: bool,
     line: OnceLock<ProgressBar>,
+    stream: Mutex<Stream<Stderr>>,
 }
 
 impl Console {
     pub fn new(verbosity: Verbosity) -> Self {
         let is_live = !verbosity.quiet && io::stderr().is_terminal();
-        Self { verbosity, is_live, line: OnceLock::new() }
+        Self { verbosity, is_live, line: OnceLock::new(), stream: Stream::new(io::stderr()).into() }
     }
 
     pub fn is_verbose(&self) -> bool {
@@ -34,7 +35,8 @@ impl Console {
     /// Printed even under `-q`.
     pub fn say(&self, message: impl Display) {
         let text = format!("{message}\n");
-        let print = || io::stderr().write_all(text.as_bytes()).ok();
+        let stream = self.stream.lock().unwrap_or_else(PoisonError::into_inner);
+        let print = || (&*stream).write_all(text.as_bytes()).ok();
         match self.line.get() {
             Some(line) => line.suspend(print),
             None => print(),

@@ -18,6 +18,7 @@ use runtime::Ending;
 
 /// Runs the command that the process was started with, and exits.
 pub fn main() -> ! {
+    runtime::survive_file_size_limit();
     let words: Vec<_> = std::env::args_os().collect();
     let command = args::parse(&words).unwrap_or_else(|error| refuse(&error, &words).exit());
     match command {

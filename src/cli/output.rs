@@ -5,19 +5,12 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::status::Failure;
+use super::status::{Failure, WriteError};
 use crate::control::Stop;
-use crate::input::write_atomically;
+use crate::input::{Stream, final_place, write_atomically};
 
 /// Enough to get past the comments that open a PDDL file.
 const SNIFFED_BYTES: u64 = 1 << 16;
-
-#[derive(Debug, thiserror::Error)]
-#[error("cannot write {}: {source}", path.display())]
-pub struct WriteError {
-    pub path: PathBuf,
-    pub source: io::Error,
-}
 
 /// Whether `path` stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
@@ -58,16 +51,21 @@ pub fn check_files<'a>(
 /// Tries whether a file can be made at `path`, and returns its one true name. A device or a pipe
 /// has none, and is not opened, as its reader would notice.
 fn probe(path: &Path) -> io::Result<Option<PathBuf>> {
-    let is_folder = || io::Error::from(io::ErrorKind::IsADirectory);
-    let place = match fs::metadata(path) {
-        Ok(found) if found.is_dir() => return Err(is_folder()),
-        Ok(found) if !found.is_file() || path.starts_with("/dev") => return Ok(None),
-        Ok(_) => File::options().append(true).open(path).and_then(|_| path.canonicalize())?,
-        Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
-        Err(_) if path.as_os_str().as_encoded_bytes().ends_with(b"/") => return Err(is_folder()),
-        Err(error) => {
-            let path = std::path::absolute(path)?;
-            let (folder, name) = path.parent().zip(path.file_name()).ok_or(error)?;
+    let ends_with_slash = |path: &Path| path.as_os_str().as_encoded_bytes().ends_with(b"/");
+    let exists = fs::exists(path)?;
+    let target = final_place(path);
+    if path.is_dir() || target.as_deref().is_some_and(ends_with_slash) {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
+    let place = match target {
+        None => return fs::metadata(path).map(|_| None),
+        Some(_) if exists => {
+            File::options().append(true).open(path).and_then(|_| path.canonicalize())?
+        }
+        Some(target) => {
+            let target = std::path::absolute(target)?;
+            let parts = target.parent().zip(target.file_name());
+            let (folder, name) = parts.ok_or(io::ErrorKind::NotFound)?;
             folder.canonicalize()?.join(name)
         }
     };
@@ -91,7 +89,8 @@ pub fn write(
     fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> anyhow::Result<()> {
     let (result, name) = if is_standard(path) {
-        let mut out = BufWriter::with_capacity(1 << 16, io::stdout());
+        let stream = Stream::new(io::stdout());
+        let mut out = BufWriter::with_capacity(1 << 16, &stream);
         (fill(&mut out).and_then(|()| out.flush()), Path::new("standard output"))
     } else {
         (write_atomically(path, fill), path)

@@ -1,11 +1,13 @@
 //! Every way in which a command can end, with its exit code and its name in JSON.
 
+use std::io;
+use std::path::PathBuf;
+
 use serde::Serialize;
 
-use super::output::WriteError;
 use crate::control::Stop;
 use crate::ground::GroundError;
-use crate::input::{Diagnostic, InputError};
+use crate::input::{Diagnostic, InputError, Stalled};
 use crate::portfolio::SearchError;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -50,6 +52,13 @@ impl Status {
     pub fn is_stop(self) -> bool {
         matches!(self, Self::OutOfMemory | Self::OutOfTime | Self::Interrupted)
     }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {}: {source}", path.display())]
+pub struct WriteError {
+    pub path: PathBuf,
+    pub source: io::Error,
 }
 
 /// An end without the result that was asked for. The message is printed as it stands.
@@ -97,6 +106,14 @@ impl Failure {
         Self { status, message: error.to_string() }
     }
 
+    /// A write that was given up for a limit or a signal ends the run as that would.
+    fn status_of_write(error: &io::Error) -> Status {
+        match error.get_ref().and_then(|cause| cause.downcast_ref()) {
+            Some(&Stalled(reason)) => Self::stopped(reason).status,
+            None => Status::OutputError,
+        }
+    }
+
     /// Sorts an error by its type. One of an unforeseen type is our fault.
     pub fn of(error: &anyhow::Error) -> Self {
         if let Some(failure) = error.downcast_ref::<Self>() {
@@ -105,8 +122,8 @@ impl Failure {
             Self::stopped(reason)
         } else if let Some(error) = error.downcast_ref() {
             Self::input(error)
-        } else if error.is::<WriteError>() {
-            Self::error(Status::OutputError, error)
+        } else if let Some(WriteError { source, .. }) = error.downcast_ref() {
+            Self::error(Self::status_of_write(source), error)
         } else if let Some(cause) = error.downcast_ref() {
             match cause {
                 GroundError::Stop(reason) => Self::stopped(*reason),
@@ -117,7 +134,7 @@ impl Failure {
             match error.downcast_ref() {
                 Some(SearchError::Stopped(reason)) => Self::stopped(*reason),
                 Some(SearchError::ExternalSolver(_)) => Self::error(Status::SolverError, error),
-                Some(SearchError::Io { .. }) => Self::error(Status::OutputError, error),
+                Some(SearchError::Io { source, .. }) => Self::error(Self::status_of_write(source), error),
                 Some(SearchError::Internal(_)) | None => Self::internal(error),
             }
         }

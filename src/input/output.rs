@@ -5,6 +5,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::Stream;
+
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
 
@@ -23,9 +25,8 @@ pub fn write_atomically<T, E: From<io::Error>>(
 ) -> Result<T, E> {
     let path = path.as_ref();
     let existing = fs::metadata(path).ok();
-    let is_special = existing.as_ref().is_some_and(|metadata| !metadata.is_file());
-    let Some(target) = replaceable_target(path).filter(|_| !is_special) else {
-        return write_buffered(&File::options().append(true).open(path)?, write);
+    let Some(target) = final_place(path) else {
+        return write_buffered(&Stream::open(path, File::options().append(true))?, write);
     };
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
     let temporary = {
@@ -60,7 +61,7 @@ pub fn remove_unfinished_files() {
 }
 
 fn write_buffered<T, E: From<io::Error>>(
-    file: &File,
+    file: impl Write,
     write: impl FnOnce(&mut dyn Write) -> Result<T, E>,
 ) -> Result<T, E> {
     let mut writer = BufWriter::with_capacity(1 << 16, file);
@@ -69,9 +70,12 @@ fn write_buffered<T, E: From<io::Error>>(
     Ok(value)
 }
 
-/// Where the links from `path` end, whether or not a file is there. `None` for a loop, and for an
-/// open descriptor such as `/dev/stdout`, whose file must not be replaced under its owner.
-fn replaceable_target(path: &Path) -> Option<PathBuf> {
+/// Where the links from `path` end, whether or not a file is there. `None` if nothing there may be
+/// replaced: for a device, a pipe, a loop of links, and an open descriptor such as `/dev/stdout`.
+pub fn final_place(path: &Path) -> Option<PathBuf> {
+    if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return None;
+    }
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
         if path.starts_with("/proc") || path.starts_with("/dev/fd") {

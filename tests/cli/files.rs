@@ -29,7 +29,7 @@ fn an_unwritable_output_is_found_before_the_search() {
 fn an_output_never_replaces_an_input_or_another_output() {
     let sandbox = Sandbox::with_lamp("(wired)", "(lit)");
     let problem = sandbox.read("problem.pddl");
-    sandbox.shell("ln -s problem.pddl link; cp problem.pddl other; cp other out.2").exits(0);
+    sandbox.shell("ln -s problem.pddl link; cp problem.pddl other; cp other out.2; ln -s new dangling").exits(0);
     sandbox.write("f.cnf", "p cnf 1 1\n1 0\n");
     for (arguments, reason) in [
         ("domain.pddl problem.pddl -o ./problem.pddl", "an input"),
@@ -38,6 +38,8 @@ fn an_output_never_replaces_an_input_or_another_output() {
         ("domain.pddl out.2 --mode fast --anytime -o out", "an input"),
         ("domain.pddl problem.pddl other", "holds PDDL"),
         ("problem.pddl -o new --report ./new", "two outputs"),
+        ("problem.pddl -o dangling --report new", "two outputs"),
+        ("problem.pddl --mode fast --anytime -o new --report new.1", "two outputs"),
         ("encode domain.pddl problem.pddl --horizon 1 -o new --varf new", "two outputs"),
         ("graph domain.pddl problem.pddl -o link", "an input"),
         ("sat f.cnf --proof f.cnf", "an input"),
@@ -51,8 +53,43 @@ fn an_output_never_replaces_an_input_or_another_output() {
 fn an_old_plan_survives_a_run_that_finds_none() {
     let sandbox = Sandbox::with_lamp("", "(lit)");
     sandbox.write("plan", "(old)");
-    sandbox.run("problem.pddl -o plan").exits(11);
+    sandbox.run("problem.pddl -o plan").exits(11).says("warning: plan is from an earlier run");
+    sandbox.run(&format!("{HARD} plan --time-limit 0.1")).exits(23).says("earlier run");
     assert_eq!(sandbox.read("plan"), "(old)");
+    sandbox.write("empty", "");
+    for words in ["-o new", "-o empty", "-o /dev/null", "-o plan -q", "-o domain.pddl"] {
+        assert!(!sandbox.run(&format!("problem.pddl {words}")).stderr.contains("earlier run"));
+    }
+    assert!(!sandbox.run(&format!("{EASY} plan")).exits(0).stderr.contains("earlier run"));
+}
+
+#[test]
+fn a_file_past_the_size_limit_is_an_error_and_leaves_nothing() {
+    let sandbox = Sandbox::new();
+    for (arguments, file) in [
+        (format!("{EASY} -o plan"), "plan"),
+        (format!("{EASY} --report page"), "page"),
+        (format!("{EASY} --mode fast --anytime -o best"), "best.1"),
+        (format!("encode {EASY} --horizon 7 -o f"), "f"),
+    ] {
+        let ran = sandbox.shell(&format!("ulimit -f 0; satplan {arguments}"));
+        ran.exits(32).says(&format!("cannot write {file}"));
+        assert_eq!(sandbox.files(), [""; 0]);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_in_shared_memory_is_an_ordinary_one() {
+    let (sandbox, folder) = (Sandbox::new(), tempfile::tempdir_in("/dev/shm").unwrap());
+    let plan = folder.path().join("plan").display().to_string();
+    let anytime = format!("{EASY} --mode fast --anytime --time-limit 1s");
+    sandbox.run(&format!("{anytime} -o {plan}")).exits(0);
+    sandbox.run(&format!("validate {EASY} {plan}.1")).exits(0);
+    sandbox.run(&format!("{EASY} -o {plan} --report {plan}")).exits(36).says("two outputs");
+    for device in ["/dev/null", "/dev/stdout"] {
+        sandbox.run(&format!("{anytime} -o {device}")).exits(36).says("ordinary file");
+    }
 }
 
 #[test]

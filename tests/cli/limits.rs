@@ -1,6 +1,6 @@
 //! Limits and signals end a run with the right code, whatever it is doing, and leave no file.
 
-use std::io::Write;
+use std::io::{BufRead, BufReader, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Stdio};
 use std::time::Duration;
@@ -9,7 +9,7 @@ use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 
 use crate::formulas::pigeonhole;
-use crate::sandbox::{HARD, ROOT, Ran, Sandbox};
+use crate::sandbox::{EASY, HARD, ROOT, Ran, Sandbox};
 
 /// A task with 40^5 actions, all of which matter.
 fn huge_task() -> Sandbox {
@@ -77,6 +77,60 @@ fn the_limits_hold_in_grounding() {
 fn a_refused_allocation_is_out_of_memory() {
     let ran = huge_task().shell("ulimit -v 200000; satplan problem.pddl --json");
     ran.exits(22).json("out_of_memory");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn many_threads_fit_in_a_small_address_space() {
+    for threads in [16, 64] {
+        let run = format!("satplan problems/logistics/p04.pddl --mode fast --threads {threads}");
+        Sandbox::new().shell(&format!("ulimit -v 512000; {run}")).exits(0).prints("; cost");
+    }
+}
+
+#[test]
+fn a_pipe_without_a_reader_does_not_outlast_the_time_limit() {
+    let sandbox = Sandbox::new();
+    sandbox.shell("mkfifo pipe").exits(0);
+    for words in ["-o pipe", "--report pipe", "-rnk 1 pipe"] {
+        let ran = sandbox.run(&format!("{EASY} {words} --time-limit 1s --json"));
+        ran.exits(23).says("cannot write pipe").json("out_of_time");
+    }
+    sandbox.run(&format!("graph {EASY} -o pipe --time-limit 1s")).exits(23);
+}
+
+#[test]
+fn a_pipe_without_a_reader_does_not_outlast_a_signal_or_lose_the_plan() {
+    for signal in [Signal::SIGINT, Signal::SIGTERM] {
+        let sandbox = Sandbox::new();
+        sandbox.shell("mkfifo pipe").exits(0);
+        let mut child = sandbox.command(&format!("{EASY} -o pipe -v")).spawn().unwrap();
+        // The statistics come just before the plan is written.
+        let mut lines = BufReader::new(child.stderr.as_mut().unwrap()).lines();
+        assert!(lines.any(|line| line.unwrap().starts_with("ground atoms")));
+        let ran = send(child, signal).prints("; steps = 7");
+        assert_eq!(ran.output.status.signal(), Some(signal as i32));
+    }
+}
+
+#[test]
+fn a_reader_that_stalls_does_not_outlast_the_time_limit() {
+    let sandbox = Sandbox::new();
+    sandbox.write("wide.cnf", "p cnf 100000 1\n1 0\n");
+    let encode = format!("encode {EASY} --horizon 400");
+    for arguments in ["sat wide.cnf", &encode, &format!("{HARD} -rnk 1 /dev/stdout")] {
+        let (_unread, pipe) = std::io::pipe().unwrap();
+        let mut command = sandbox.command(&format!("{arguments} --time-limit 2s"));
+        let status = command.stderr(pipe.try_clone().unwrap()).stdout(pipe).status().unwrap();
+        assert_eq!(status.code(), Some(23), "{arguments}");
+    }
+}
+
+#[test]
+fn a_late_reader_gets_everything() {
+    let (sandbox, encode) = (Sandbox::new(), format!("encode {EASY} --horizon 90"));
+    let late = format!("mkfifo pipe; (sleep 1; cat pipe) & satplan {encode} -o pipe; wait");
+    assert_eq!(sandbox.shell(&late).stdout, sandbox.run(&encode).exits(0).stdout);
 }
 
 #[test]

@@ -1,15 +1,24 @@
 //! A scratch folder in which `satplan` runs beside the bundled tasks.
 
 use std::fs;
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
+use nix::sys::resource::{Resource, getrlimit, setrlimit};
+use nix::sys::signal::{Signal, killpg};
+use nix::unistd::{Pid, alarm};
 use serde_json::Value;
 use tempfile::TempDir;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_satplan");
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const LINKED: [&str; 3] = ["domains", "problems", "scripts"];
+/// No run needs nearly as much, so a fault fails its test instead of holding up the machine.
+const MAX_SECONDS: u32 = 60;
+const MAX_BYTES: u64 = 2 << 30;
 
 /// Seven steps and eleven actions.
 pub const EASY: &str = "domains/gripper.pddl problems/gripper/p02.pddl";
@@ -78,7 +87,16 @@ impl Sandbox {
         let folder = Path::new(BINARY).parent().unwrap().display();
         let mut shell = self.program("sh", vec!["-c".into(), script.into()]);
         let path = format!("{folder}:{}", std::env::var("PATH").unwrap());
-        shell.env("PATH", path).output().unwrap().into()
+        let child = shell.env("PATH", path).process_group(0).spawn().unwrap();
+        // The shell's alarm does not reach its children.
+        let (group, (_running, done)) = (Pid::from_raw(child.id() as i32), mpsc::channel::<()>());
+        std::thread::spawn(move || {
+            let patience = Duration::from_secs(MAX_SECONDS.into());
+            if done.recv_timeout(patience) == Err(RecvTimeoutError::Timeout) {
+                killpg(group, Signal::SIGKILL).ok();
+            }
+        });
+        child.wait_with_output().unwrap().into()
     }
 
     /// Temporary files go here too, where [`Self::files`] sees any that are left behind.
@@ -86,8 +104,21 @@ impl Sandbox {
         let mut command = Command::new(program);
         command.args(arguments).current_dir(self.0.path()).env("TMPDIR", self.0.path());
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        // SAFETY: `bound` makes only system calls that are safe between `fork` and `exec`.
+        unsafe { command.pre_exec(bound) };
         command
     }
+}
+
+/// Bounds the time and memory of this process. Its children inherit all but the alarm.
+fn bound() -> std::io::Result<()> {
+    alarm::set(MAX_SECONDS);
+    let seconds = MAX_SECONDS.into();
+    for (resource, limit) in [(Resource::RLIMIT_AS, MAX_BYTES), (Resource::RLIMIT_CPU, seconds)] {
+        let limit = getrlimit(resource)?.0.min(limit);
+        setrlimit(resource, limit, limit)?;
+    }
+    Ok(())
 }
 
 impl From<Output> for Ran {

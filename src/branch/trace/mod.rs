@@ -14,6 +14,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{Log, Pick, Rules};
 use crate::encode::Label;
+use crate::input::Stream;
 use crate::sat::{Lit, Var, View};
 use bands::Bands;
 use propagation::Propagation;
@@ -134,13 +135,14 @@ impl Tracer {
 #[derive(Debug)]
 struct Sheet {
     log: Log,
-    file: File,
+    file: Stream<File>,
     error: Option<TraceError>,
 }
 
 impl Sheet {
     fn create(log: &Log, header: &str) -> Result<Self, TraceError> {
-        let file = File::create(&log.path).map_err(error_about(&log.path))?;
+        let file = Stream::open(&log.path, File::options().write(true).create(true).truncate(true));
+        let file = file.map_err(error_about(&log.path))?;
         let mut sheet = Self { log: log.clone(), file, error: None };
         sheet.write(&format!("{header}\n"));
         Ok(sheet)
@@ -152,7 +154,7 @@ impl Sheet {
 
     fn write(&mut self, lines: &str) {
         if self.error.is_none() {
-            let result = self.file.write_all(lines.as_bytes());
+            let result = (&self.file).write_all(lines.as_bytes());
             self.error = result.map_err(error_about(&self.log.path)).err();
         }
     }

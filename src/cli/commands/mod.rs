@@ -16,9 +16,8 @@ use anyhow::Result;
 
 use super::args::{DecisionFlags, TaskFiles};
 use super::console::Console;
-use super::output::WriteError;
 use super::runtime::Session;
-use super::status::Failure;
+use super::status::{Failure, WriteError};
 use crate::api::Task;
 use crate::branch::{TraceError, Tracer};
 use crate::ground::{self, GroundError};

@@ -19,6 +19,19 @@ pub fn has_failed() -> bool {
     FAILED.load(Ordering::Relaxed)
 }
 
+/// Lets the arenas of glibc's allocator reserve a sixteenth of `address_space` at most. Threads then
+/// share them. By default, eight threads would reserve half a gigabyte before they use any of it.
+pub fn limit_arenas(address_space: u64) {
+    let arenas = 1 + address_space / 16 / crate::machine::ARENA_BYTES;
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if std::env::var_os("MALLOC_ARENA_MAX").is_none() {
+        // SAFETY: it only sets a parameter, under the allocator's own lock.
+        unsafe { nix::libc::mallopt(nix::libc::M_ARENA_MAX, arenas.min(1024) as i32) };
+    }
+    #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+    let _ = arenas;
+}
+
 #[inline]
 fn or_exit(block: *mut u8) -> *mut u8 {
     if block.is_null() { fail() } else { block }

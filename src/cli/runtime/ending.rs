@@ -20,15 +20,21 @@ impl Ending {
         Self { code: 0, stdout: stdout.into(), signal: None }
     }
 
-    pub fn exit(mut self) -> ! {
+    pub fn exit(self) -> ! {
+        self.exit_with(|failure| {
+            writeln!(io::stderr(), "{failure}").ok();
+            Self { code: failure.status.code(), ..Self::success("") }
+        })
+    }
+
+    /// `fail` reports that standard output could not be written, and gives the ending for that.
+    pub fn exit_with(mut self, fail: impl FnOnce(&Failure) -> Self) -> ! {
         remove_unfinished_files();
         // With nothing to print, do not wait for work that is stuck writing to a pipe.
         if !self.stdout.is_empty()
             && let Err(error) = output::write(Path::new("-"), |out| out.write_all(&self.stdout))
         {
-            let failure = Failure::of(&error);
-            writeln!(io::stderr(), "{failure}").ok();
-            self.code = failure.status.code();
+            self = fail(&Failure::of(&error));
         }
         if let Some(signal) = self.signal {
             signal_hook::low_level::emulate_default_handler(signal).ok();

@@ -4,10 +4,10 @@
 
 mod allocator;
 mod ending;
-mod machine;
 mod session;
 mod signals;
 
 pub use allocator::Allocator;
 pub use ending::Ending;
 pub use session::Session;
+pub use signals::survive_file_size_limit;

@@ -8,18 +8,21 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::signals::Signals;
-use super::{Ending, allocator, machine};
+use super::{Ending, allocator};
 use crate::api::Limits;
 use crate::cli::args::Common;
 use crate::cli::console::Console;
 use crate::cli::status::{Failure, Status};
 use crate::control::{Control, Stop};
 use crate::portfolio::Monitor;
+use crate::{input, machine};
 
 const GRACE: Duration = Duration::from_millis(400);
 const DISPLAY_PERIOD: Duration = Duration::from_millis(100);
 /// Formulas are walked by recursion. Only the part of the stack that is used costs memory.
 const STACK_BYTES: u64 = 256 << 20;
+/// The stack of a thread of the search.
+const SEARCH_STACK_BYTES: u64 = 1 << 20;
 /// Freed when an allocation fails, so that the conclusion can still allocate.
 const RESERVE_BYTES: usize = 4 << 20;
 
@@ -31,18 +34,33 @@ pub struct Session {
     pub monitor: Monitor,
     pub limits: Limits,
     signals: Signals,
+    stack_bytes: u64,
 }
 
 impl Session {
     pub fn start(common: &Common) -> Self {
-        let memory = common.memory_limit.into_iter().chain(machine::usable_memory()).min();
+        Self::start_with_threads(common, 0)
+    }
+
+    /// For work that starts `threads` more threads, whose stacks take address space.
+    pub fn start_with_threads(common: &Common, threads: usize) -> Self {
+        let address_space = machine::free_address_space();
+        address_space.inspect(|&free| allocator::limit_arenas(free));
+        let stack_bytes = address_space.map_or(STACK_BYTES, |free| STACK_BYTES.min(free / 16));
+        let reserved = stack_bytes + RESERVE_BYTES as u64 + threads as u64 * SEARCH_STACK_BYTES;
+        // If not all threads fit, the search goes on with fewer.
+        let heap = address_space.map(|free| free - reserved.min(free / 2));
         let session = Self {
             console: Console::new(common.verbosity),
             monitor: Monitor::new(Control::default()),
-            limits: Limits::new(common.time_limit, memory),
+            limits: Limits::new(common.time_limit, common.memory_limit).within_machine(heap),
             signals: Signals::default(),
+            stack_bytes,
         };
         session.signals.listen();
+        // The main thread cannot trip the control while it waits for a reader itself.
+        let (signals, clock) = (session.signals.clone(), Limits::new(common.time_limit, None));
+        input::stop_waiting_on(move || signals.stop().or_else(|| clock.exceeded()));
         let control = session.control().clone();
         panic::set_hook(Box::new(move |info| {
             let message = info.to_string();
@@ -73,8 +91,7 @@ impl Session {
     ) -> ! {
         thread::scope(|scope| {
             let (sender, receiver) = mpsc::channel();
-            let stack = STACK_BYTES.min(machine::address_space().unwrap_or(u64::MAX) / 16);
-            let worker = thread::Builder::new().stack_size(stack as usize);
+            let worker = thread::Builder::new().stack_size(self.stack_bytes as usize);
             let started = worker.spawn_scoped(scope, move || sender.send(work()).ok());
             if started.is_err() {
                 self.control().stop(Stop::Memory);
@@ -88,7 +105,7 @@ impl Session {
             let panicked = |_| self.fail(PANIC.get().expect("the hook has run"), "");
             let ending = ending.unwrap_or_else(panicked);
             self.signals.stop_listening();
-            ending.exit()
+            ending.exit_with(|failure| self.fail(failure, ""))
         })
     }
 

@@ -3,12 +3,18 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use signal_hook::consts::{SIGINT, SIGTERM, SIGXCPU};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXCPU, SIGXFSZ};
 use signal_hook::flag;
 
 use crate::control::Stop;
 
-#[derive(Default)]
+/// Makes a write past `ulimit -f` fail as one to a full disk does, so that its file is removed. A
+/// handler is not handed down to child processes, as ignoring the signal would be.
+pub fn survive_file_size_limit() {
+    flag::register(SIGXFSZ, Arc::default()).ok();
+}
+
+#[derive(Clone, Default)]
 pub struct Signals {
     received: Arc<AtomicUsize>,
     are_deadly: Arc<AtomicBool>,

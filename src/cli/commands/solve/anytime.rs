@@ -1,11 +1,13 @@
 //! The plans of `--anytime`. The best one is kept here as well as in the search, so that it is
 //! there even if the run has to be concluded without the search.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::cli::output;
 use crate::cli::status::Failure;
+use crate::input::final_place;
 use crate::plan::Plan;
 
 #[derive(Default)]
@@ -60,16 +62,23 @@ fn numbered(file: &Path, number: u64) -> PathBuf {
     name.into()
 }
 
-/// The numbered files beside `file` that exist already, and so could be overwritten.
-pub fn existing_files(file: &Path) -> Result<Vec<PathBuf>, Failure> {
-    if file.exists() && !file.is_file() || file.starts_with("/dev") {
-        return Err(Failure::usage("--anytime needs -o to name an ordinary file"));
-    }
+/// The numbered files beside `file` that exist already or are among the `others` that the run
+/// writes, and so could be overwritten.
+pub fn endangered_files(file: &Path, others: &[PathBuf]) -> Result<Vec<PathBuf>, Failure> {
     let folder = file.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let entries = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    let is_numbered = |path: &PathBuf| {
-        let number = path.extension().and_then(|it| it.to_str()?.parse::<u64>().ok());
-        number.is_some() && path.file_stem() == file.file_name()
+    let number = |path: PathBuf| {
+        let number = path.extension()?.to_str()?.parse::<u64>().ok();
+        number.filter(|_| path.file_stem() == file.file_name())
     };
-    Ok(entries.filter(is_numbered).collect())
+    let paths = entries.chain(others.iter().filter_map(|other| final_place(other)));
+    let numbers: BTreeSet<_> = paths.filter_map(number).collect();
+    let files: Vec<_> = numbers.into_iter().map(|number| numbered(file, number)).collect();
+    match files.iter().map(PathBuf::as_path).chain([file]).find(|it| final_place(it).is_none()) {
+        Some(path) => Err(Failure::usage(format!(
+            "--anytime needs -o to name an ordinary file, which {} is not",
+            path.display()
+        ))),
+        None => Ok(files),
+    }
 }

@@ -89,6 +89,14 @@ impl Args {
         path.filter(|path| !crate::cli::output::is_standard(path))
     }
 
+    fn threads(&self) -> Option<NonZeroUsize> {
+        self.threads.and_then(|threads| NonZeroUsize::new(threads.into()))
+    }
+
+    pub fn thread_count(&self) -> usize {
+        Options { mode: self.mode, threads: self.threads(), ..Options::default() }.thread_count()
+    }
+
     /// Whether `--mode fast` could simply be added.
     pub fn could_be_fast(&self) -> bool {
         self.mode == Mode::Steps && self.optimal_flag().is_none()
@@ -123,7 +131,7 @@ impl Args {
         let options = Options {
             mode: self.mode,
             encoding: self.encoding,
-            threads: self.threads.and_then(|threads| NonZeroUsize::new(threads.into())),
+            threads: self.threads(),
             seed: self.seed,
             max_steps: self.max_steps.map(|steps| steps as usize),
             memory_limit,

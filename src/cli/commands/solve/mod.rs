@@ -5,7 +5,7 @@ mod anytime;
 mod args;
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
@@ -20,6 +20,7 @@ use crate::cli::runtime::{Ending, Session};
 use crate::cli::status::{Failure, Status};
 use crate::cli::{json, output};
 use crate::control::Stop;
+use crate::input::final_place;
 use crate::plan::Plan;
 use crate::portfolio::{HorizonResult, Listener, Stats};
 use crate::report::solution_page;
@@ -40,7 +41,7 @@ struct Run {
 }
 
 pub fn run(args: Args) -> ! {
-    let session = Session::start(&args.common);
+    let session = Session::start_with_threads(&args.common, args.thread_count());
     let (task, tracer, series, shown) = Default::default();
     // The search's listeners outlive any borrow.
     let run: &Run = Box::leak(Box::new(Run { args, session, task, tracer, series, shown }));
@@ -97,10 +98,10 @@ impl Run {
         let mut outputs = options.rules.trace_files();
         outputs.extend(self.args.report.clone());
         if let Some(file) = self.args.plan_file() {
-            outputs.push(file.to_owned());
             if self.args.anytime {
-                outputs.extend(anytime::existing_files(file)?);
+                outputs.extend(anytime::endangered_files(file, &outputs)?);
             }
+            outputs.push(file.to_owned());
         }
         Ok(outputs)
     }
@@ -108,6 +109,7 @@ impl Run {
     fn conclude(&self, result: Result<Plan, Failure>) -> Ending {
         let (args, session) = (&self.args, &self.session);
         let (best, unsaved) = self.series.close();
+        let is_empty_handed = best.is_none() && result.is_err();
         let result = match (result, best) {
             (Err(failure), Some(best)) if failure.status.is_stop() => Ok(best),
             (result, _) => result,
@@ -135,6 +137,10 @@ impl Run {
             session.console.note(self.summary("solved", plan));
             self.warn_of_leftovers();
         }
+        // After a usage error, the file may be anything but a plan.
+        if is_empty_handed && failure.is_some_and(|it| it.status != Status::UsageError) {
+            self.warn_of_old_plan();
+        }
         match failure {
             Some(failure) => session.fail(failure, stdout),
             None => Ending::success(stdout),
@@ -153,6 +159,20 @@ impl Run {
         if let Some(path) = file.and_then(|file| self.series.leftover(file)) {
             let path = path.display();
             self.session.console.note(format_args!("warning: {path} is from an earlier run"));
+        }
+    }
+
+    /// A script that only looks for the file would take it for the result. An empty one is more
+    /// likely from `mktemp`.
+    fn warn_of_old_plan(&self) {
+        let has_content = |file: &&Path| {
+            final_place(file).is_some() && file.metadata().is_ok_and(|found| found.len() > 0)
+        };
+        if let Some(file) = self.args.plan_file().filter(has_content) {
+            self.session.console.note(format_args!(
+                "warning: {} is from an earlier run; this one found no plan",
+                file.display()
+            ));
         }
     }
 
