@@ -91,7 +91,9 @@ impl Accounts {
 /// The number in the row of `table` whose first word is `name`.
 fn value(table: &str, name: &str) -> Option<u64> {
     let mut rows = table.lines().map(str::split_whitespace);
-    rows.find_map(|mut words| words.next().filter(|&word| word == name).and(words.next()))?.parse().ok()
+    rows.find_map(|mut words| words.next().filter(|&word| word == name).and(words.next()))?
+        .parse()
+        .ok()
 }
 
 #[cfg(test)]

@@ -119,7 +119,8 @@ mod tests {
     #[test]
     fn a_growing_run_stops_when_others_have_filled_the_machine() {
         let limits = Limits::default().within(10 * MEGA, Some(3200 * MEGA), None);
-        let is_too_much = |resident, free| limits.is_too_much(resident * MEGA, || Some(free * MEGA));
+        let is_too_much =
+            |resident, free| limits.is_too_much(resident * MEGA, || Some(free * MEGA));
         assert!(!is_too_much(500, 101));
         assert!(!is_too_much(501, 99));
         assert!(is_too_much(510, 99));

@@ -94,7 +94,8 @@ impl Task {
 /// vector to reserve twice what it holds.
 fn safe_address_space(threads: usize) -> Option<u64> {
     let free = machine::free_address_space()?;
-    let arenas = machine::ARENA_BYTES.saturating_mul(threads as u64).saturating_add(machine::ARENA_BYTES);
+    let arenas =
+        machine::ARENA_BYTES.saturating_mul(threads as u64).saturating_add(machine::ARENA_BYTES);
     Some((free - arenas.min(free / 2)) / 2)
 }
 

@@ -7,12 +7,22 @@ use std::time::Duration;
 
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
-use super::args::Verbosity;
 use crate::input::{Diagnostic, Stream};
 use crate::portfolio::{Effort, HorizonResult, HorizonStats, Progress, Stats};
 
 /// A shorter run would only flicker.
 const LINE_DELAY: Duration = Duration::from_millis(250);
+
+#[derive(clap::Args, Clone, Copy, Debug)]
+#[command(next_help_heading = None)]
+pub struct Verbosity {
+    /// Print no progress, warnings or summary
+    #[arg(short, long, conflicts_with = "verbose")]
+    pub quiet: bool,
+    /// Print statistics too
+    #[arg(short, long)]
+    pub verbose: bool,
+}
 
 pub struct Console {
     verbosity: Verbosity,

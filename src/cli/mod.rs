@@ -1,26 +1,31 @@
-//! The command line: `args` turns words into checked options, `commands` does the work, and
-//! `runtime` holds it to its limits and ends the process.
+//! The command line: `parser` turns words into a command, `commands` does the work, and `runtime`
+//! holds it to its limits and ends the process. A module imports only those before it in the order
+//! `console`, `content`, `status`, `json`, `output`, `args`, `runtime`, `task_files`, `commands`,
+//! `parser`.
 //!
 //! Results go to standard output or a file, and all else to standard error.
 
 mod args;
 mod commands;
 mod console;
+mod content;
 mod json;
 mod output;
+mod parser;
 mod runtime;
 mod status;
+mod task_files;
 
 pub use runtime::Allocator;
 
-use args::Command;
+use parser::Command;
 use runtime::Ending;
 
 /// Runs the command that the process was started with, and exits.
 pub fn main() -> ! {
     runtime::survive_file_size_limit();
     let words: Vec<_> = std::env::args_os().collect();
-    let command = args::parse(&words).unwrap_or_else(|error| refuse(&error, &words).exit());
+    let command = parser::parse(&words).unwrap_or_else(|error| refuse(&error, &words).exit());
     match command {
         Command::Solve(args) => commands::solve::run(*args),
         Command::Validate(args) => commands::validate::run(&args),
@@ -30,8 +35,8 @@ pub fn main() -> ! {
         Command::Sat(args) => commands::sat::run(&args),
         Command::Graph(args) => commands::graph::run(&args),
         Command::Compare(args) => commands::compare::run(&args),
-        Command::Completions { shell } => args::completions(shell).exit(),
-        Command::Man => args::man_page().exit(),
+        Command::Completions { shell } => parser::completions(shell).exit(),
+        Command::Man => parser::man_page().exit(),
     }
 }
 

@@ -5,7 +5,9 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
+use super::content::Content;
 use super::status::{Failure, WriteError};
+use crate::compare::COMPRESSED;
 use crate::control::Stop;
 use crate::input::{Stream, final_place, write_atomically};
 
@@ -75,6 +77,9 @@ fn probe(path: &Path) -> io::Result<Option<PathBuf>> {
 
 /// `satplan domain.pddl p0*.pddl` must not take the second problem for the plan file.
 fn holds_pddl(path: &Path) -> bool {
+    if path.extension().is_some_and(|it| COMPRESSED.iter().any(|&known| it == known)) {
+        return Content::of_file(path).is_pddl();
+    }
     let mut start = Vec::new();
     File::open(path).and_then(|file| file.take(SNIFFED_BYTES).read_to_end(&mut start)).ok();
     let lines = start.split(|&byte| byte == b'\n' || byte == b'\r');

@@ -134,7 +134,9 @@ impl Failure {
             match error.downcast_ref() {
                 Some(SearchError::Stopped(reason)) => Self::stopped(*reason),
                 Some(SearchError::ExternalSolver(_)) => Self::error(Status::SolverError, error),
-                Some(SearchError::Io { source, .. }) => Self::error(Self::status_of_write(source), error),
+                Some(SearchError::Io { source, .. }) => {
+                    Self::error(Self::status_of_write(source), error)
+                }
                 Some(SearchError::Internal(_)) | None => Self::internal(error),
             }
         }

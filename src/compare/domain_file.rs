@@ -3,10 +3,16 @@
 
 use std::path::{Path, PathBuf};
 
-/// The domain file that belongs to `problem`, if there is one under a customary name.
+/// The extensions of compressed files.
+pub const COMPRESSED: [&str; 3] = ["gz", "xz", "bz2"];
+
+/// The domain file that belongs to `problem`, if there is one under a customary name. Either file
+/// may be compressed.
 pub fn find_domain(problem: &Path) -> Option<PathBuf> {
-    let name = problem.file_name()?.to_string_lossy();
-    let stem = problem.file_stem()?.to_string_lossy();
+    let is_compressed = COMPRESSED.iter().any(|&it| problem.extension() == Some(it.as_ref()));
+    let plain = if is_compressed { problem.with_extension("") } else { problem.to_owned() };
+    let name = plain.file_name()?.to_string_lossy();
+    let stem = plain.file_stem()?.to_string_lossy();
     let first_word = stem.split(['-', '_']).next()?;
     let beside = [
         format!("{stem}-domain.pddl"),
@@ -20,7 +26,18 @@ pub fn find_domain(problem: &Path) -> Option<PathBuf> {
         .into_iter()
         .map(|candidate| problem.with_file_name(candidate))
         .chain(in_domains_folder(problem))
-        .find(|candidate| candidate != problem && candidate.is_file())
+        .filter(|candidate| *candidate != plain)
+        .flat_map(plain_and_compressed)
+        .find(|candidate| candidate.is_file())
+}
+
+fn plain_and_compressed(path: PathBuf) -> impl Iterator<Item = PathBuf> {
+    let compressed = COMPRESSED.map(|extension| {
+        let mut name = path.clone().into_os_string();
+        name.push(format!(".{extension}"));
+        PathBuf::from(name)
+    });
+    std::iter::once(path).chain(compressed)
 }
 
 /// `problems/NAME/x.pddl` belongs to `domains/NAME.pddl`.
@@ -58,6 +75,9 @@ mod tests {
             ("p01.pddl", "domain_p01.pddl"),
             ("p01.pddl", "domain-p01.pddl"),
             ("p06-airport2-p2.pddl", "p06-domain.pddl"),
+            ("p01.pddl.gz", "domain_p01.pddl"),
+            ("p01.pddl.xz", "p01-domain.pddl.xz"),
+            ("p01.pddl", "domain.pddl.bz2"),
             ("problems/blocks/three.pddl", "domains/blocks.pddl"),
         ] {
             assert_eq!(found(problem, &[domain]).as_deref(), Some(domain));

@@ -20,7 +20,7 @@ mod tasks;
 
 pub use command::{CommandLine, is_runnable};
 pub use configuration::{Configuration, Planner};
-pub use domain_file::find_domain;
+pub use domain_file::{COMPRESSED, find_domain};
 pub use error::CompareError;
 pub use experiment::{Request, RunId};
 pub use output::{Format, Report};

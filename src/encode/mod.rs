@@ -16,5 +16,5 @@ pub use cost_bound::CostBound;
 pub use formula::Formula;
 pub use label::{Kind, KindCounts, Label};
 pub use unrolling::{Encoder, Unrolling, Value};
-pub use varfile::{read_variables, write_variables};
+pub use varfile::{NamedVariable, named_variables, read_variables, write_variables};
 pub use varmap::{Meaning, VarMap};

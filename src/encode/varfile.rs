@@ -33,18 +33,47 @@ pub fn read_variables(
     is_initial: impl Fn(&str) -> bool,
     is_goal: impl Fn(&str) -> bool,
 ) -> Result<Vec<Label>, InputError> {
+    let label = |(kind, level, name)| {
+        let name = (kind == Kind::Fact).then(|| canonical(name));
+        let name = name.as_deref();
+        Label {
+            kind,
+            level,
+            initial: name.is_some_and(&is_initial),
+            goal: name.is_some_and(&is_goal),
+        }
+    };
+    Ok(read_lines(source)?.map(|line| line.map(label)).collect::<Result<_, _>>()?)
+}
+
+/// A fact or no-op, with its atom in the form `(on a b)`.
+pub struct NamedVariable {
+    pub kind: Kind,
+    pub level: u32,
+    pub name: String,
+}
+
+/// The facts and no-ops, in order.
+pub fn named_variables(source: &Source) -> Result<Vec<NamedVariable>, InputError> {
+    let mut variables = Vec::new();
+    for line in read_lines(source)? {
+        if let (kind @ (Kind::Fact | Kind::Noop), level, name) = line? {
+            variables.push(NamedVariable { kind, level, name: canonical(name) });
+        }
+    }
+    Ok(variables)
+}
+
+/// A variable's kind, level and name.
+type Line<'a> = (Kind, u32, &'a str);
+
+fn read_lines(
+    source: &Source,
+) -> Result<impl Iterator<Item = Result<Line<'_>, Diagnostic>>, Diagnostic> {
     let content = source.text().lines().map(str::trim);
     let mut lines = content.filter(|line| !line.is_empty() && !line.starts_with(';'));
     check_header(source, lines.next().unwrap_or(source.text()))?;
-    let mut labels = Vec::new();
-    for line in lines {
-        let (kind, level, name) = read_line(source, line, labels.len() + 1)?;
-        let name = if kind == Kind::Fact { canonical(name) } else { String::new() };
-        let [initial, goal] =
-            [is_initial(&name), is_goal(&name)].map(|is| is && kind == Kind::Fact);
-        labels.push(Label { kind, level, initial, goal });
-    }
-    Ok(labels)
+    Ok(lines.zip(1..).map(|(line, number)| read_line(source, line, number)))
 }
 
 fn check_header(source: &Source, line: &str) -> Result<(), Diagnostic> {
@@ -61,11 +90,7 @@ fn check_header(source: &Source, line: &str) -> Result<(), Diagnostic> {
     Err(source.error(source.span_of(line), message).with_help("`satplan encode --varf` writes one"))
 }
 
-fn read_line<'a>(
-    source: &Source,
-    line: &'a str,
-    expected: usize,
-) -> Result<(Kind, u32, &'a str), Diagnostic> {
+fn read_line<'a>(source: &Source, line: &'a str, expected: usize) -> Result<Line<'a>, Diagnostic> {
     let unexpected = |found: &str, wanted: &str| {
         let shown = if found.is_empty() { "the end of the line".into() } else { quoted(found) };
         source.error(source.span_of(found), format!("expected {wanted}, found {shown}"))

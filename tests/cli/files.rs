@@ -29,7 +29,9 @@ fn an_unwritable_output_is_found_before_the_search() {
 fn an_output_never_replaces_an_input_or_another_output() {
     let sandbox = Sandbox::with_lamp("(wired)", "(lit)");
     let problem = sandbox.read("problem.pddl");
-    sandbox.shell("ln -s problem.pddl link; cp problem.pddl other; cp other out.2; ln -s new dangling").exits(0);
+    sandbox
+        .shell("ln -s problem.pddl link; cp problem.pddl other; cp other out.2; ln -s new dangling")
+        .exits(0);
     sandbox.write("f.cnf", "p cnf 1 1\n1 0\n");
     for (arguments, reason) in [
         ("domain.pddl problem.pddl -o ./problem.pddl", "an input"),

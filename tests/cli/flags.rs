@@ -26,7 +26,12 @@ fn column(trace: &str, name: &str) -> Vec<f64> {
 #[test]
 fn one_dash_two_dashes_and_a_preset_are_the_same() {
     let sandbox = Sandbox::new();
-    let spellings = ["-fonly -dtop 1000", "--fonly --dtop=1000", "--preset fonly-top1000"];
+    let spellings = [
+        "-fonly -dtop 1000",
+        "--fonly --dtop=1000",
+        "--preset fonly-top1000",
+        "--preset FOnly-Top1000",
+    ];
     let [first, rest @ ..] = spellings.map(|flags| stats(&sandbox, flags)["propagations"].clone());
     assert!(rest.iter().all(|other| *other == first));
     assert_ne!(stats(&sandbox, "--preset plain")["propagations"], first);
@@ -131,4 +136,37 @@ fn a_variable_file_of_another_formula_is_refused() {
     let sandbox = with_formula();
     sandbox.run(&format!("encode {EASY} --horizon 7 -o g.cnf")).exits(0);
     sandbox.run("sat g.cnf -varf f.vars -fonly").exits(31).says("f.vars");
+}
+
+#[test]
+fn a_problem_that_does_not_fit_the_variable_file_is_refused() {
+    let sandbox = with_formula();
+    let problem = sandbox.read("problems/gripper/p02.pddl");
+    let (start, goal) = problem.split_at(problem.find("(:goal").unwrap());
+    let moved = start.replace("(robot-in room1)", "(robot-in room2)");
+    sandbox.write("moved.pddl", &format!("{moved}{goal}"));
+    sandbox.write("fewer.pddl", &format!("{start}(:goal (lies-in ball1 room2)))"));
+    for (problem, sign) in [
+        ("problems/blocks/p02.pddl", "holds initially there"),
+        ("problems/gripper/p01.pddl", "holds initially there"),
+        ("problems/gripper/p03.pddl", "is a goal of the problem"),
+        ("moved.pddl", "(robot-in room1)"),
+        ("fewer.pddl", "is a goal there"),
+    ] {
+        let ran = sandbox.run(&format!("sat f.cnf -varf f.vars -goalFacts -pddl {problem}"));
+        ran.exits(31).says(problem).says("does not fit f.vars").says(sign);
+    }
+}
+
+#[test]
+fn every_bundled_problem_fits_its_own_variable_file() {
+    let sandbox = Sandbox::new();
+    for folder in sandbox.path("problems").read_dir().unwrap() {
+        let problem = folder.unwrap().path().join("p01.pddl").display().to_string();
+        for horizon in [0, 2, 8] {
+            sandbox.run(&format!("encode '{problem}' --horizon {horizon} -o f --varf v")).exits(0);
+            let ran = sandbox.run(&format!("sat f -varf v -initFacts -pddl '{problem}'"));
+            assert!(ran.stdout.contains("SATISFIABLE"), "{problem} {horizon}: {}", ran.stderr);
+        }
+    }
 }

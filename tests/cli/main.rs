@@ -7,4 +7,5 @@ mod limits;
 mod manual;
 mod optimal;
 mod sandbox;
+mod slips;
 mod solving;

@@ -29,7 +29,8 @@ pub struct DecisionFlags {
     #[arg(long, value_name = "RULE", hide_possible_values = true)]
     branching: Option<Branching>,
     /// A published set of flags
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["dtop", "fonly", "goal_facts"])]
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    #[arg(conflicts_with_all = ["dtop", "fonly", "goal_facts"])]
     preset: Option<Preset>,
     /// Alternate facts and actions, from the first level or the last
     #[arg(long, value_name = "WAY")]

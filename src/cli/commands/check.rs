@@ -8,8 +8,11 @@ use anyhow::Result;
 use crate::api::{Limits, Task};
 use crate::cli::args::Common;
 use crate::cli::console::counted;
+use crate::cli::content::Content;
 use crate::cli::output;
 use crate::cli::runtime::{Ending, Session};
+use crate::cli::task_files::no_domain;
+use crate::compare::find_domain;
 use crate::ground::{self, Lint};
 use crate::input::{Diagnostic, Source, quoted};
 use crate::pddl;
@@ -21,8 +24,9 @@ const GROUNDING_BYTES: u64 = 2 << 30;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The PDDL domain; `-` for standard input
-    domain: PathBuf,
+    /// The PDDL domain; `-` for standard input. A problem alone finds its domain file
+    #[arg(value_name = "DOMAIN")]
+    first: PathBuf,
     /// A PDDL problem for it
     problem: Option<PathBuf>,
     #[command(flatten)]
@@ -32,11 +36,15 @@ pub struct Args {
 pub fn run(args: &Args) -> ! {
     let session = Session::start(&args.common);
     session.run(|| {
-        output::check_files(args.problem.as_deref().into_iter().chain([&*args.domain]), [])?;
-        let domain = Source::read(&args.domain)?;
+        output::check_files(args.problem.as_deref().into_iter().chain([&*args.first]), [])?;
+        let first = Source::read(&args.first)?;
         let warnings = match &args.problem {
-            Some(problem) => check_task(&domain, &Source::read(problem)?, args, &session)?,
-            None => pddl::load_domain(&domain)?.1,
+            Some(problem) => check_task(&first, &Source::read(problem)?, args, &session)?,
+            None if Content::of_text(first.text()) == Content::Problem => {
+                let domain = find_domain(&args.first).ok_or_else(|| no_domain(&first))?;
+                check_task(&Source::read(domain)?, &first, args, &session)?
+            }
+            None => pddl::load_domain(&first)?.1,
         };
         session.console.warn(&warnings);
         session.console.note(format_args!("no errors, {}", counted(warnings.len(), "warning")));

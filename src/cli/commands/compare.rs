@@ -9,7 +9,8 @@ use std::time::Duration;
 use indexmap::IndexSet;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::cli::args::{self, Command, Verbosity, units};
+use crate::cli::args::{Verbosity, units};
+use crate::cli::commands::solve;
 use crate::cli::console::{Console, counted};
 use crate::cli::output;
 use crate::cli::runtime::Ending;
@@ -219,11 +220,10 @@ impl From<CompareError> for Failure {
 /// Refuses what `solve` would refuse, before every run fails on it.
 fn check_flags(configuration: &Configuration, console: &Console) -> Result<(), Failure> {
     let Planner::Satplan(flags) = &configuration.planner else { return Ok(()) };
-    let call = ["satplan", "solve", "DOMAIN", "PROBLEM", "--plan-file=PLAN"].map(OsString::from);
+    let call = ["satplan", "DOMAIN", "PROBLEM", "--plan-file=PLAN"].map(OsString::from);
     let words: Vec<_> = call.into_iter().chain(flags.words.iter().map(OsString::from)).collect();
-    let complaint = match args::parse(&words) {
-        Ok(Command::Solve(solve)) => solve.options(console, None).err().map(|it| it.message),
-        Ok(_) => None,
+    let complaint = match solve::Args::parse(&words) {
+        Ok(solve) => solve.options(console, None).err().map(|it| it.message),
         Err(error) => Some(error.to_string()),
     };
     complaint.map_or(Ok(()), |complaint| {

@@ -22,7 +22,7 @@ pub struct Args {
     #[command(flatten)]
     formula: FormulaFlags,
     /// A SAT solver's output for the formula of `encode`
-    model: PathBuf,
+    model: Option<PathBuf>,
     /// Write the plan to FILE instead of standard output
     #[arg(short, long, alias = "plan-file", value_name = "FILE")]
     #[arg(default_value = "-", hide_default_value = true)]
@@ -34,10 +34,11 @@ pub struct Args {
 pub fn run(args: &Args) -> ! {
     let session = Session::start(&args.common);
     session.run(|| {
-        let inputs = args.formula.task.paths().into_iter().chain([&*args.model]);
+        let (files, model) = args.formula.task.files_and_last(args.model.as_deref(), "MODEL")?;
+        let inputs = files.paths().into_iter().chain([model]);
         output::check_files(inputs, [&*args.output])?;
-        let source = Source::read_large(&args.model)?;
-        let (task, ground, formula) = args.formula.build(&session)?;
+        let source = Source::read_large(model)?;
+        let (task, ground, formula) = args.formula.build(&files, &session)?;
         let steps = match read_answer(&source, formula.vars.len())? {
             Answer::Sat(model) => formula.decode(&model).map_err(|error| error.to_string()),
             Answer::Unsat => Err(Failure::step_limit(args.formula.horizon as usize))?,

@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use crate::api::Task;
-use crate::cli::args::{Common, TaskFiles};
+use crate::cli::args::Common;
 use crate::cli::output;
 use crate::cli::runtime::{Ending, Session};
 use crate::cli::status::Failure;
+use crate::cli::task_files::{TaskArgs, TaskFiles};
 use crate::encode::{Formula, write_variables};
 use crate::ground::{self, GroundError, Literal};
 use crate::search::Mode;
@@ -21,7 +22,7 @@ const MAX_HORIZON: i64 = 1_000_000;
 #[derive(clap::Args)]
 pub struct FormulaFlags {
     #[command(flatten)]
-    pub task: TaskFiles,
+    pub task: TaskArgs,
     /// The number of steps
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(..=MAX_HORIZON))]
     pub horizon: u32,
@@ -45,11 +46,15 @@ pub struct Args {
 }
 
 impl FormulaFlags {
-    pub fn build(&self, session: &Session) -> Result<(&'static Task, ground::Task, Formula)> {
+    pub fn build(
+        &self,
+        files: &TaskFiles,
+        session: &Session,
+    ) -> Result<(&'static Task, ground::Task, Formula)> {
         if self.mode == Mode::Fast {
             return Err(Failure::usage("--mode fast has no single formula").into());
         }
-        let task = self.task.load(session)?;
+        let task = files.load(session)?;
         let ground = match super::ground(task, session) {
             Err(GroundError::Unsolvable(reason)) => {
                 session.console.note(format_args!("warning: the task is unsolvable: {reason}"));
@@ -75,8 +80,9 @@ pub fn run(args: &Args) -> ! {
     let session = Session::start(&args.common);
     session.run(|| {
         let outputs = args.varf.as_deref().into_iter().chain([&*args.output]);
-        output::check_files(args.formula.task.paths(), outputs)?;
-        let (task, ground, formula) = args.formula.build(&session)?;
+        let files = args.formula.task.files()?;
+        output::check_files(files.paths(), outputs)?;
+        let (task, ground, formula) = args.formula.build(&files, &session)?;
         output::write(&args.output, |out| formula.write_dimacs(session.control(), out))?;
         if let Some(path) = &args.varf {
             output::write(path, |out| write_variables(&formula.vars, task.names(&ground), out))?;

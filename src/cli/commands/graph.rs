@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 
 use crate::analysis::write_dot;
-use crate::cli::args::{Common, TaskFiles};
+use crate::cli::args::Common;
 use crate::cli::output;
 use crate::cli::runtime::{Ending, Session};
+use crate::cli::task_files::TaskArgs;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    task: TaskFiles,
+    task: TaskArgs,
     /// Write the graph to FILE instead of standard output
     #[arg(short, long, value_name = "FILE", default_value = "-", hide_default_value = true)]
     output: PathBuf,
@@ -21,8 +22,9 @@ pub struct Args {
 pub fn run(args: &Args) -> ! {
     let session = Session::start(&args.common);
     session.run(|| {
-        output::check_files(args.task.paths(), [&*args.output])?;
-        let task = args.task.load(&session)?;
+        let files = args.task.files()?;
+        output::check_files(files.paths(), [&*args.output])?;
+        let task = files.load(&session)?;
         let ground = super::ground(task, &session)?;
         output::write(&args.output, |out| write_dot(task.names(&ground), session.control(), out))?;
         Ok(Ending::success(""))

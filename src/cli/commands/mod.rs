@@ -10,11 +10,9 @@ pub mod sat;
 pub mod solve;
 pub mod validate;
 
-use std::path::Path;
-
 use anyhow::Result;
 
-use super::args::{DecisionFlags, TaskFiles};
+use super::args::DecisionFlags;
 use super::console::Console;
 use super::runtime::Session;
 use super::status::{Failure, WriteError};
@@ -23,19 +21,6 @@ use crate::branch::{TraceError, Tracer};
 use crate::ground::{self, GroundError};
 use crate::portfolio::Phase;
 use crate::search::Options;
-
-impl TaskFiles {
-    fn paths(&self) -> [&Path; 2] {
-        [&self.domain, &self.problem]
-    }
-
-    /// The task lives as long as the process, since freeing a large one takes time.
-    fn load(&self, session: &Session) -> Result<&'static Task> {
-        let task = Box::leak(Box::new(Task::load(&self.domain, &self.problem)?));
-        session.console.warn(task.warnings());
-        Ok(task)
-    }
-}
 
 fn ground(task: &Task, session: &Session) -> Result<ground::Task, GroundError> {
     session.monitor.phase(Phase::Ground);

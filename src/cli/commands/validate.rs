@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::cli::args::{Common, TaskFiles};
+use crate::cli::args::Common;
 use crate::cli::console::counted;
 use crate::cli::output;
 use crate::cli::runtime::{Ending, Session};
+use crate::cli::task_files::TaskArgs;
 use crate::input::Source;
 use crate::plan;
 use crate::portfolio::Phase;
@@ -15,9 +16,9 @@ const INVALID: u8 = 1;
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    task: TaskFiles,
+    task: TaskArgs,
     /// The plan, in our style or another planner's
-    plan: PathBuf,
+    plan: Option<PathBuf>,
     #[command(flatten)]
     common: Common,
 }
@@ -25,9 +26,10 @@ pub struct Args {
 pub fn run(args: &Args) -> ! {
     let session = Session::start(&args.common);
     session.run(|| {
-        output::check_files(args.task.paths().into_iter().chain([&*args.plan]), [])?;
-        let task = args.task.load(&session)?;
-        let source = Source::read(&args.plan)?;
+        let (files, plan) = args.task.files_and_last(args.plan.as_deref(), "PLAN")?;
+        output::check_files(files.paths().into_iter().chain([plan]), [])?;
+        let task = files.load(&session)?;
+        let source = Source::read(plan)?;
         let plan = plan::parse(&source)?;
         session.monitor.phase(Phase::Cleanup);
         session.console.warn(&plan::warnings(&source, task.domain(), task.problem(), &plan));

@@ -140,6 +140,10 @@ impl Cnf {
         clauses.map(|clause| clause[..clause.len() - 1].iter().map(|&n| Lit::from_dimacs(n)))
     }
 
+    pub fn has_empty_clause(&self) -> bool {
+        self.clauses().any(|mut clause| clause.next().is_none())
+    }
+
     /// A proof that uses the file's numbers.
     pub fn proof(&self, out: impl Write + Send + 'static, format: ProofFormat) -> Proof {
         Proof::new(out, format).renumbered(self.numbers.clone())

@@ -74,7 +74,8 @@ pub fn endangered_files(file: &Path, others: &[PathBuf]) -> Result<Vec<PathBuf>,
     let paths = entries.chain(others.iter().filter_map(|other| final_place(other)));
     let numbers: BTreeSet<_> = paths.filter_map(number).collect();
     let files: Vec<_> = numbers.into_iter().map(|number| numbered(file, number)).collect();
-    match files.iter().map(PathBuf::as_path).chain([file]).find(|it| final_place(it).is_none()) {
+    let odd = files.iter().map(PathBuf::as_path).chain([file]).find(|it| final_place(it).is_none());
+    match odd {
         Some(path) => Err(Failure::usage(format!(
             "--anytime needs -o to name an ordinary file, which {} is not",
             path.display()

@@ -1,16 +1,18 @@
 //! The flags of `solve`, and which of them go together.
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use crate::cli::args::{
-    Common, DecisionFlags, SolverFlags, TaskFiles, first_given, similar_command,
-};
+use clap::FromArgMatches;
+
+use crate::cli::args::{self, Common, DecisionFlags, SolverFlags, first_given};
 use crate::cli::commands::decision_options;
 use crate::cli::console::Console;
-use crate::cli::status::{Failure, wrong_file};
-use crate::compare::{find_domain, is_runnable};
-use crate::input::Source;
+use crate::cli::content::Content;
+use crate::cli::status::Failure;
+use crate::cli::task_files::TaskFiles;
+use crate::compare::is_runnable;
 use crate::search::{Branching, Encoding, Mode, Options};
 
 pub const RESEARCH_HEADING: &str = "Research flags: search";
@@ -20,13 +22,16 @@ const MAX_THREADS: i64 = 1024;
 pub struct Args {
     /// The PDDL domain; `-` for standard input. A problem alone finds its domain file
     #[arg(value_name = "DOMAIN")]
-    first: PathBuf,
+    pub first: PathBuf,
     /// The PDDL problem
     #[arg(value_name = "PROBLEM")]
     second: Option<PathBuf>,
     /// The same as -o PLANFILE
-    #[arg(value_name = "PLANFILE", conflicts_with = "output")]
+    #[arg(value_name = "PLANFILE")]
     third: Option<PathBuf>,
+    /// Taken only to be refused with better advice than clap's
+    #[arg(hide = true)]
+    surplus: Vec<PathBuf>,
 
     /// steps: the fewest parallel steps; fast: a good plan soon; actions: the fewest actions
     #[arg(long, default_value = "steps", hide_possible_values = true)]
@@ -83,6 +88,12 @@ pub struct Args {
 }
 
 impl Args {
+    /// `words` start with the program's name, and have no command.
+    pub fn parse(words: &[OsString]) -> Result<Self, clap::Error> {
+        let definition = <Self as clap::Args>::augment_args(clap::Command::new("satplan"));
+        Self::from_arg_matches(&args::matches(definition, words)?)
+    }
+
     /// `None` for standard output.
     pub fn plan_file(&self) -> Option<&Path> {
         let path = self.output.as_deref().or(self.third.as_deref());
@@ -103,23 +114,25 @@ impl Args {
     }
 
     pub fn task_files(&self) -> anyhow::Result<TaskFiles> {
-        let word = self.first.to_str().filter(|_| !self.first.exists());
-        if let Some((word, command)) = word.and_then(|word| Some((word, similar_command(word)?))) {
-            Err(Failure::usage(format!(
-                "there is no file `{word}`; for the command, put `{command}` first"
-            )))?;
-        }
-        if let Some(problem) = &self.second {
-            return Ok(TaskFiles { domain: self.first.clone(), problem: problem.clone() });
-        }
-        let problem = self.first.clone();
-        match find_domain(&problem) {
-            Some(domain) => Ok(TaskFiles { domain, problem }),
-            None => {
-                let help = "name both files: satplan DOMAIN PROBLEM";
-                let source = Source::read(&problem)?;
-                Err(wrong_file(source.name(), "found no domain file for this problem", help))?
+        Ok(TaskFiles::new(&self.first, self.second.as_deref())?)
+    }
+
+    /// What may have been meant, given that the files were refused.
+    pub fn tip(&self) -> Option<&'static str> {
+        let second = self.second.as_ref()?;
+        let files = [&self.first, second].into_iter().chain(&self.third).chain(&self.surplus);
+        let contents: Vec<_> = files.take(3).map(|file| Content::of_file(file)).collect();
+        match contents[..] {
+            [Content::Problem, Content::Problem, ..]
+            | [Content::Problem, Content::Domain, Content::Problem]
+            | [_, Content::Problem, Content::Problem] => {
+                Some("`solve` takes one problem; `satplan compare PROBLEM...` runs several")
             }
+            [Content::Problem, Content::Unknown] => {
+                Some("after a problem alone, name the plan file with `-o`")
+            }
+            [Content::Formula, ..] => Some("`satplan sat FILE` solves a DIMACS formula"),
+            _ => None,
         }
     }
 
@@ -128,6 +141,12 @@ impl Args {
         console: &Console,
         memory_limit: Option<u64>,
     ) -> Result<Options, Failure> {
+        if let Some(file) = self.surplus.first().or(self.output.as_ref().and(self.third.as_ref())) {
+            return Err(Failure::usage(format!(
+                "unexpected file {}: `solve` takes a domain, a problem and one plan file",
+                file.display()
+            )));
+        }
         let options = Options {
             mode: self.mode,
             encoding: self.encoding,

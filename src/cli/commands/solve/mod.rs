@@ -57,13 +57,23 @@ pub fn run(args: Args) -> ! {
 }
 
 impl Run {
-    fn work(&'static self) -> Result<Plan> {
+    /// Checks the command line and loads the task.
+    fn prepare(&self) -> Result<(&'static Task, Options)> {
         let (args, session) = (&self.args, &self.session);
-        let mut options = args.options(&session.console, session.limits.memory)?;
+        let options = args.options(&session.console, session.limits.memory)?;
         let files = args.task_files()?;
         let outputs = self.outputs(&options)?;
         output::check_files(files.paths(), outputs.iter().map(PathBuf::as_path))?;
-        let task = files.load(session)?;
+        Ok((files.load(session)?, options))
+    }
+
+    fn work(&'static self) -> Result<Plan> {
+        let (args, session) = (&self.args, &self.session);
+        let (task, mut options) = self.prepare().map_err(|error| {
+            let mut failure = Failure::of(&error);
+            failure.message.extend(args.tip().map(|tip| format!("\n\n  tip: {tip}")));
+            failure
+        })?;
         self.task.get_or_init(|| task);
         if let Some(folder) = &options.proof_dir {
             output::make_folder(folder)?;

@@ -6,7 +6,8 @@ use clap::{Args, Command, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::{Cli, DecisionFlags, solver};
+use super::Cli;
+use crate::cli::args::{DecisionFlags, SOLVER_HEADING};
 use crate::cli::commands::solve;
 use crate::cli::runtime::Ending;
 
@@ -33,8 +34,8 @@ Research flags:
 
 /// The top level takes all that `solve` takes, and leaves the research flags out of its help.
 pub fn definition() -> Command {
-    let research = [solve::RESEARCH_HEADING, DecisionFlags::HEADING, solver::HEADING].map(Some);
-    let top = solve::Args::augment_args(Cli::command())
+    let research = [solve::RESEARCH_HEADING, DecisionFlags::HEADING, SOLVER_HEADING].map(Some);
+    solve::Args::augment_args(Cli::command())
         .mut_args(|flag| {
             let is_research = research.contains(&flag.get_help_heading());
             if is_research { flag.hide(true) } else { flag }
@@ -44,15 +45,7 @@ pub fn definition() -> Command {
             "{EXAMPLES}\n\n{{usage-heading}} {{usage}}\n\n{{all-args}}{{after-help}}"
         ))
         .override_usage(USAGE)
-        .after_help(format!("{RESEARCH}\n\n{EXIT_CODES}"));
-    // So that `-dtop -3` is a bad value of that flag, and not an unknown flag.
-    let take_negatives = |command: Command| {
-        command.mut_args(|flag| {
-            let has_value = flag.get_action().takes_values() && !flag.is_positional();
-            flag.allow_negative_numbers(has_value)
-        })
-    };
-    take_negatives(top).mut_subcommands(take_negatives)
+        .after_help(format!("{RESEARCH}\n\n{EXIT_CODES}"))
 }
 
 pub fn completions(shell: Shell) -> Ending {

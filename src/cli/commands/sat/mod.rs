@@ -1,6 +1,8 @@
 //! `satplan sat`: the solver alone, by the rules of the SAT competition. A model is checked against
 //! the formula before it is printed, and a limit is the answer "unknown".
 
+mod fit;
+
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -13,7 +15,7 @@ use crate::cli::args::{Common, DecisionFlags, SolverFlags};
 use crate::cli::runtime::{Ending, Session};
 use crate::cli::status::{Failure, Status, wrong_file};
 use crate::cli::{json, output};
-use crate::encode::{KindCounts, Label, read_variables};
+use crate::encode::{KindCounts, Label, named_variables, read_variables};
 use crate::ids::{Id, id_range};
 use crate::input::Source;
 use crate::pddl::Outlook;
@@ -102,7 +104,8 @@ impl Args {
     fn labels(&self, cnf: &Cnf) -> Result<Vec<Label>> {
         let Some(path) = &self.varf else { return Ok(Vec::new()) };
         let problem = self.pddl.as_ref().map(|path| Outlook::read(&Source::read(path)?));
-        let Outlook { init, goal } = problem.transpose()?.unwrap_or_default();
+        let problem = problem.transpose()?.unwrap_or_default();
+        let Outlook { init, goal, .. } = &problem;
         let source = Source::read_large(path)?;
         let labels = read_variables(&source, |it| init.contains(it), |it| goal.contains(it))?;
         let numbers = id_range(cnf.var_count()).map(|var| cnf.number(var) as usize);
@@ -110,6 +113,14 @@ impl Args {
         if last != labels.len() {
             let message = format!("it has {} variables, and the formula {last}", labels.len());
             Err(wrong_file(source.name(), message, "both must come from one `satplan encode`"))?;
+        }
+        if let Some(file) = &self.pddl
+            && let Some(sign) =
+                fit::misfit(&named_variables(&source)?, &problem, !cnf.has_empty_clause())
+        {
+            let message = format!("this problem does not fit {}: {sign}", source.name());
+            let help = "give the problem from which `satplan encode` wrote the variable file";
+            Err(wrong_file(&file.display().to_string(), message, help))?;
         }
         Ok(numbers.map(|number| labels[number - 1]).collect())
     }

@@ -1,0 +1,69 @@
+//! Tells from its first words what a file holds, so that a file in the wrong place gets the right
+//! advice. The readers have the last word.
+
+use std::path::Path;
+
+use crate::input::Source;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    Domain,
+    Problem,
+    /// A file may serve as both.
+    DomainAndProblem,
+    Formula,
+    Unknown,
+}
+
+impl Content {
+    /// Only an ordinary file is read, as a pipe can be read just once.
+    pub fn of_file(path: &Path) -> Self {
+        let source = (path != Path::new("-") && path.is_file()).then(|| Source::read(path));
+        source.and_then(Result::ok).map_or(Self::Unknown, |source| Self::of_text(source.text()))
+    }
+
+    pub fn of_text(text: &str) -> Self {
+        let mut lines = text.lines().map(str::trim_start);
+        let first = lines.find(|line| !line.is_empty() && !line.starts_with('c'));
+        if first.is_some_and(|line| line.split_whitespace().take(2).eq(["p", "cnf"])) {
+            return Self::Formula;
+        }
+        let code = text.lines().filter_map(|line| line.split(';').next());
+        let is_gap = |it: char| it.is_whitespace() || it == '(' || it == ')';
+        let mut words = code.flat_map(|line| line.split(is_gap)).filter(|word| !word.is_empty());
+        let (mut has_domain, mut has_problem) = (false, false);
+        while words.any(|word| word.eq_ignore_ascii_case("define")) {
+            let role = words.next().unwrap_or_default();
+            has_domain |= role.eq_ignore_ascii_case("domain");
+            has_problem |= role.eq_ignore_ascii_case("problem");
+        }
+        match (has_domain, has_problem) {
+            (true, true) => Self::DomainAndProblem,
+            (true, false) => Self::Domain,
+            (false, true) => Self::Problem,
+            (false, false) => Self::Unknown,
+        }
+    }
+
+    pub fn is_pddl(self) -> bool {
+        matches!(self, Self::Domain | Self::Problem | Self::DomainAndProblem)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn comments_and_case_do_not_mislead() {
+        for (text, content) in [
+            ("; (define (problem p))\n(DEFINE(Domain d))", Content::Domain),
+            ("(in-package x)\n(define\n (problem p) (:domain d))", Content::Problem),
+            ("(define (domain d)) (define (problem p))", Content::DomainAndProblem),
+            ("c define domain\n\np  cnf 1 1\n1 0", Content::Formula),
+            ("(solve problem)", Content::Unknown),
+        ] {
+            assert_eq!(Content::of_text(text), content, "{text}");
+        }
+    }
+}
