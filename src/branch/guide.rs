@@ -1,7 +1,7 @@
 //! The brancher for planning formulas. It counts decisions by kind, and makes them too if a flag,
 //! the heat rule or support is asked for. Otherwise its hooks do nothing, and the solver decides.
 
-use super::steering::Steering;
+use super::decision::FlagRule;
 use super::{Base, Rules, Support, Tracer};
 use crate::encode::{KindCounts, Label};
 use crate::sat::{Brancher, Decision, Lit, Var, View};
@@ -12,8 +12,8 @@ pub struct Guide {
     decisions: KindCounts,
     /// The assignments taken back, for the traces.
     undone: u64,
-    pub(super) steering: Option<Box<Steering>>,
-    /// Decides in place of the steering, and needs no labels.
+    pub(super) rule: Option<Box<FlagRule>>,
+    /// Decides in place of the rule, and needs no labels.
     support: Option<Box<Support>>,
 }
 
@@ -21,8 +21,8 @@ impl Guide {
     /// `tracer` must come from the same rules.
     pub fn new(rules: &Rules, base: Base, tracer: Option<Tracer>) -> Self {
         let steers = base == Base::Heat || !rules.is_plain();
-        let steering = steers.then(|| Box::new(Steering::new(rules.clone(), base, tracer)));
-        Self { steering, ..Self::default() }
+        let rule = steers.then(|| Box::new(FlagRule::new(rules.clone(), base, tracer)));
+        Self { rule, ..Self::default() }
     }
 
     pub fn supported(support: Support) -> Self {
@@ -49,25 +49,25 @@ impl Guide {
     }
 
     fn mark_stale(&mut self) {
-        self.steer(|steering| steering.ranking.mark_stale());
+        self.steer(|rule| rule.ranking.mark_stale());
     }
 
     #[inline]
-    fn steer(&mut self, act: impl FnOnce(&mut Steering)) {
-        if let Some(steering) = &mut self.steering {
-            act(steering);
+    fn steer(&mut self, act: impl FnOnce(&mut FlagRule)) {
+        if let Some(rule) = &mut self.rule {
+            act(rule);
         }
     }
 
     #[inline]
     fn tracer(&self) -> Option<&Tracer> {
-        self.steering.as_ref()?.tracer.as_ref()
+        self.rule.as_ref()?.tracer.as_ref()
     }
 }
 
 impl Brancher for Guide {
     fn replaces_order(&self) -> bool {
-        self.steering.is_some()
+        self.rule.is_some()
     }
 
     fn reads_scores(&self) -> bool {
@@ -79,11 +79,11 @@ impl Brancher for Guide {
         if let Some(support) = &mut self.support {
             return support.decide(view);
         }
-        Some(self.steering.as_mut()?.decide(&self.labels, view))
+        Some(self.rule.as_mut()?.decide(&self.labels, view))
     }
 
     fn vars_added(&mut self, view: &mut View) {
-        self.steer(|steering| steering.grow(view.var_count()));
+        self.steer(|rule| rule.grow(view.var_count()));
         if let Some(support) = &mut self.support {
             support.grow(view.var_count());
         }
@@ -91,7 +91,7 @@ impl Brancher for Guide {
 
     #[inline]
     fn clause_added(&mut self, clause: &[Lit]) {
-        self.steer(|steering| steering.weigh(clause));
+        self.steer(|rule| rule.weigh(clause));
     }
 
     #[inline]
@@ -107,14 +107,14 @@ impl Brancher for Guide {
 
     #[inline]
     fn conflict(&mut self, learned: &[Lit], bumped: &[Var], view: &mut View) {
-        if let Some(steering) = &mut self.steering {
-            steering.weigh(learned);
-            steering.conflict(bumped, &self.labels, view);
+        if let Some(rule) = &mut self.rule {
+            rule.weigh(learned);
+            rule.conflict(bumped, &self.labels, view);
         }
     }
 
     fn activity_raised(&mut self, var: Var, weight: f64, _: &mut View) {
-        self.steer(|steering| steering.heater.promote(var, weight as f32, &mut steering.ranking));
+        self.steer(|rule| rule.bumper.promote(var, weight as f32, &mut rule.ranking));
     }
 
     #[inline]
@@ -123,11 +123,11 @@ impl Brancher for Guide {
         if let Some(support) = &mut self.support {
             support.backtracked();
         }
-        self.steer(|steering| steering.ranking.release(undone, view));
+        self.steer(|rule| rule.ranking.release(undone, view));
     }
 
     fn restarted(&mut self, _: &mut View) {
-        self.steer(|steering| steering.restarts += 1);
+        self.steer(|rule| rule.restarts += 1);
         if let Some(tracer) = self.tracer() {
             tracer.restarted();
         }

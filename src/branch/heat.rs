@@ -21,7 +21,7 @@ pub enum Base {
 }
 
 #[derive(Clone, Debug)]
-pub struct Heater {
+pub struct Bumper {
     base: Base,
     increment: f32,
     /// The stored heat that counts as 1.
@@ -33,7 +33,7 @@ pub struct Heater {
     history: IdVec<Var, u8>,
 }
 
-impl Heater {
+impl Bumper {
     pub fn new(base: Base) -> Self {
         let increment = if base == Base::Heat { 128.0 } else { 1.0 };
         let (recent, history) = Default::default();

@@ -5,16 +5,16 @@
 //! `ranking` of the variables by `heat`, which keeps a heap for each `cell` of kind and time level.
 
 mod cell;
-mod census;
+mod decision;
 mod guide;
 mod heap;
 mod heat;
+mod histogram;
 mod ranking;
 #[cfg(test)]
 mod reference;
 mod rules;
 mod select;
-mod steering;
 mod support;
 mod trace;
 

@@ -1,13 +1,13 @@
 //! The free variables by heat, in a heap per cell.
 //!
 //! Invariants, unless the ranking is stale: every free variable is in its cell's heap, where
-//! assigned ones linger until they reach the top. The census counts every variable but those of the
+//! assigned ones linger until they reach the top. The histogram counts every variable but those of the
 //! trail's first `seen` literals, so assignments that a conflict undoes at once cost it nothing.
 
 use super::Rules;
 use super::cell::{Cell, Scope};
-use super::census::Histogram;
 use super::heap::{ABSENT, Heap, Key, Places};
+use super::histogram::Histogram;
 use crate::encode::{Kind, Label};
 use crate::ids::{Id, IdVec};
 use crate::sat::{Lit, Var, View};
@@ -19,7 +19,7 @@ pub struct Ranking {
     places: Places,
     heaps: Vec<Heap>,
     rings: u32,
-    /// The census: counts of the free variables, each kept only if a flag reads it.
+    /// The histogram: counts of the free variables, each kept only if a flag reads it.
     by_heat: Option<Histogram>,
     by_ring: Option<Vec<u32>>,
     seen: usize,
@@ -84,7 +84,7 @@ impl Ranking {
         }
     }
 
-    /// Notes that variables are free. The census lacks the first `uncounted` of them.
+    /// Notes that variables are free. The histogram lacks the first `uncounted` of them.
     #[inline]
     fn take_in(&mut self, free: &[Lit], uncounted: usize) {
         for var in free.iter().map(|lit| lit.var()) {

@@ -5,14 +5,14 @@ use std::num::{NonZeroU32, NonZeroU64};
 
 use fastrand::Rng;
 
-use super::steering::RANDOM_PERIOD;
+use super::decision::RANDOM_PERIOD;
 use super::*;
 use crate::control::Control;
 use crate::encode::{Kind, Label};
 use crate::ids::{Id, id_range};
 use crate::sat::{Brancher, Budget, Config, Decision, Lit, Outcome, Solver, Var, View};
 
-struct Referee {
+struct CheckedGuide {
     guide: Guide,
     rules: Rules,
     base: Base,
@@ -25,14 +25,14 @@ struct Referee {
     checked: u64,
 }
 
-impl Referee {
+impl CheckedGuide {
     fn label(&self, var: Var) -> Label {
         self.labels[var.index()]
     }
 
     /// By the guide's heats, which `conflict` checks, since rounding decides near ties.
     fn by_rank(&self, view: &View) -> Vec<Var> {
-        let ranking = &self.guide.steering.as_ref().unwrap().ranking;
+        let ranking = &self.guide.rule.as_ref().unwrap().ranking;
         let alone = Rules { fact_heat: self.rules.fact_heat, ..Rules::default() };
         let favours = self.rules.fact_heat.is_some() && self.rules == alone;
         let key = |var| (ranking.heat(var), favours && self.label(var).kind == Kind::Fact);
@@ -155,7 +155,7 @@ impl Referee {
     }
 }
 
-impl Brancher for Referee {
+impl Brancher for CheckedGuide {
     fn replaces_order(&self) -> bool {
         true
     }
@@ -208,9 +208,9 @@ impl Brancher for Referee {
         if self.heats.iter().any(|&heat| heat >= 2f64.powi(24)) {
             self.heats.iter_mut().chain([&mut self.increment]).for_each(|heat| *heat /= 16384.0);
         }
-        let steering = self.guide.steering.as_ref().unwrap();
+        let rule = self.guide.rule.as_ref().unwrap();
         for &var in bumped {
-            let ratio = steering.heater.shown(steering.ranking.heat(var)) / self.heats[var.index()];
+            let ratio = rule.bumper.shown(rule.ranking.heat(var)) / self.heats[var.index()];
             // Rounding may move a division by one conflict.
             let close = |to: f64| (ratio / to - 1.0).abs() < 1e-2;
             assert!([1.0, 16384.0, 1.0 / 16384.0].into_iter().any(close), "{ratio}");
@@ -277,8 +277,8 @@ fn random_rules(rng: &mut Rng) -> Rules {
 
 /// Solves a random formula that grows in `rounds`, beside an unguided solver. Returns the number
 /// of decisions that were compared.
-fn referee(rules: Rules, base: Base, rounds: u32, vars_per_round: usize, rng: &mut Rng) -> u64 {
-    let referee = Referee {
+fn checked(rules: Rules, base: Base, rounds: u32, vars_per_round: usize, rng: &mut Rng) -> u64 {
+    let checked = CheckedGuide {
         guide: Guide::new(&rules, base, None),
         rules,
         base,
@@ -290,7 +290,7 @@ fn referee(rules: Rules, base: Base, rounds: u32, vars_per_round: usize, rng: &m
         restarts: 0,
         checked: 0,
     };
-    let mut guided = Solver::with_brancher(Config::default(), referee);
+    let mut guided = Solver::with_brancher(Config::default(), checked);
     let mut unguided = Solver::new(Config::light());
     let vars = rounds as usize * vars_per_round;
     for round in 1..=rounds {
@@ -327,7 +327,7 @@ fn every_decision_is_that_of_the_reference() {
         let rng = &mut Rng::with_seed(seed);
         let rules = random_rules(rng);
         let base = if rng.bool() || rules.is_plain() { Base::Heat } else { Base::Vsids };
-        checked += referee(rules, base, 2, 35, rng);
+        checked += checked(rules, base, 2, 35, rng);
     }
     assert!(checked > 10_000, "{checked}");
 }
@@ -338,7 +338,7 @@ fn long_runs_stay_with_the_reference() {
     for (seed, base) in (0..).zip([Base::Heat, Base::Vsids]) {
         let kinds = Kinds { facts: true, ..Kinds::default() };
         let rules = Rules { kinds, top: NonZeroU32::new(3), ..Rules::default() };
-        let checked = referee(rules, base, 1, 230, &mut Rng::with_seed(seed));
+        let checked = checked(rules, base, 1, 230, &mut Rng::with_seed(seed));
         assert!(checked > 1000, "{checked}");
     }
 }

@@ -106,13 +106,13 @@ impl View<'_> {
 
     #[inline]
     pub fn value(&self, lit: Lit) -> Option<bool> {
-        let value = self.state.trail.checked_value(lit);
+        let value = self.state.trail.value(lit);
         (value != UNASSIGNED).then_some(value == TRUE)
     }
 
     #[inline]
     pub fn is_true(&self, lit: Lit) -> bool {
-        self.state.trail.checked_value(lit) == TRUE
+        self.state.trail.value(lit) == TRUE
     }
 
     #[inline]
@@ -122,7 +122,7 @@ impl View<'_> {
 
     #[inline]
     pub fn is_eliminated(&self, var: Var) -> bool {
-        self.state.removed.all()[var.index()]
+        self.state.removed[var]
     }
 
     /// Whether `var` is neither assigned nor eliminated.

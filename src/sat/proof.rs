@@ -2,6 +2,9 @@
 //!
 //! Every added clause follows from the ones before it by unit propagation. A unit is added before
 //! its reason can be deleted, so checkers that honour the deletion of reasons accept the proof too.
+//!
+//! That is reverse unit propagation (Goldberg and Novikov, 2003), written in the DRAT format
+//! (Wetzler, Heule and Hunt, 2014).
 
 use std::io::{self, Write};
 

@@ -1,16 +1,16 @@
 //! The solver's interface: variables and clauses in, an answer out, as often as the caller likes.
 //!
-//! Every variable handed in is checked against the number of variables here, which is what lets
-//! the inner loops go without bounds checks.
+//! Every variable handed in is checked against the number of variables here, which upholds the
+//! invariant of `store` on which the hot loops rely.
 
 use std::io;
 use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::learn::{Analyzer, Retention};
+use super::learn::{Analyzer, Reducer};
 use super::order::{Order, Ranking};
-use super::search::{Pace, Purity};
+use super::search::{PureLiterals, SearchSchedule};
 use super::simplify::Simplifier;
 use super::state::State;
 use super::store::TRUE;
@@ -33,11 +33,11 @@ pub struct Solver<B: Brancher = Unguided> {
     pub(super) state: State,
     pub(super) order: Order,
     pub(super) analyzer: Analyzer,
-    pub(super) retention: Retention,
-    pub(super) pace: Pace,
+    pub(super) reducer: Reducer,
+    pub(super) schedule: SearchSchedule,
     pub(super) simplifier: Simplifier,
     /// What the DPLL engine keeps while it is paused.
-    pub(super) purity: Option<Box<Purity>>,
+    pub(super) pure_literals: Option<Box<PureLiterals>>,
     pub(super) brancher: B,
     pub(super) rng: Rng,
     pub(super) assumptions: Vec<Lit>,
@@ -65,10 +65,10 @@ impl<B: Brancher> Solver<B> {
             state: State::default(),
             order: Order::new(ranking),
             analyzer: Analyzer::default(),
-            retention: Retention::default(),
-            pace: Pace::default(),
+            reducer: Reducer::default(),
+            schedule: SearchSchedule::default(),
             simplifier: Simplifier::new(&config),
-            purity: None,
+            pure_literals: None,
             brancher,
             rng: Rng::with_seed(config.seed),
             assumptions: Vec::new(),
@@ -144,8 +144,7 @@ impl<B: Brancher> Solver<B> {
 
     #[inline]
     fn mentions_removed(&self, lits: &[Lit]) -> bool {
-        let removed = self.state.removed.all();
-        self.state.removed_count > 0 && lits.iter().any(|lit| removed[lit.var().index()])
+        self.state.removed_count > 0 && lits.iter().any(|lit| self.state.removed[lit.var()])
     }
 
     #[cold]

@@ -95,7 +95,7 @@ impl State {
     pub fn normalize(&mut self, lits: &[Lit], out: &mut Vec<Lit>) -> bool {
         out.clear();
         let open = lits.iter().all(|&lit| {
-            let value = self.trail.checked_value(lit);
+            let value = self.trail.value(lit);
             if value != UNASSIGNED {
                 return value != TRUE;
             }
@@ -168,7 +168,7 @@ impl State {
         !self.refuted && self.propagate().is_ok()
     }
 
-    /// Turns a clause into garbage. Its watches stay until the next collection.
+    /// Schedule a clause into garbage. Its watches stay until the next collection.
     pub fn delete(&mut self, clause: ClauseRef) {
         if let Some(proof) = &mut self.proof {
             proof.delete(self.clauses.arena.lits(clause));

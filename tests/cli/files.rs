@@ -71,7 +71,7 @@ fn a_file_past_the_size_limit_is_an_error_and_leaves_nothing() {
     for (arguments, file) in [
         (format!("{EASY} -o plan"), "plan"),
         (format!("{EASY} --report page"), "page"),
-        (format!("{EASY} --mode fast --anytime -o best"), "best.1"),
+        (format!("{EASY} --mode fast --anytime -o best"), "best"),
         (format!("encode {EASY} --horizon 7 -o f"), "f"),
     ] {
         let ran = sandbox.shell(&format!("ulimit -f 0; satplan {arguments}"));

@@ -6,6 +6,7 @@ mod formulas;
 mod limits;
 mod manual;
 mod optimal;
+mod release;
 mod sandbox;
 mod slips;
 mod solving;

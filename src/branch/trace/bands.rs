@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::num::NonZeroU32;
 
-use super::{Sheet, TraceError, error_about};
+use super::{TraceError, TraceFile, error_about};
 use crate::branch::Log;
 use crate::encode::{KindCounts, Label};
 use crate::input::write_atomically;
@@ -16,7 +16,7 @@ type Table = BTreeMap<(u32, u32), KindCounts>;
 
 #[derive(Debug)]
 pub struct Bands {
-    sheet: Sheet,
+    file: TraceFile,
     size: NonZeroU32,
     until_restart: Table,
     since_restart: Table,
@@ -26,23 +26,16 @@ pub struct Bands {
 
 impl Bands {
     pub fn create(size: NonZeroU32, log: &Log) -> Result<Self, TraceError> {
-        let sheet = Sheet::create(log, HEADER)?;
+        let file = TraceFile::create(log, HEADER)?;
         let (until_restart, since_restart) = Default::default();
-        Ok(Self {
-            sheet,
-            size,
-            until_restart,
-            since_restart,
-            decisions: 0,
-            decisions_at_restart: 0,
-        })
+        Ok(Self { file, size, until_restart, since_restart, decisions: 0, decisions_at_restart: 0 })
     }
 
     pub fn record(&mut self, number: u64, decision_level: u32, label: Label) {
         let band = (decision_level - 1) / self.size;
         self.since_restart.entry((band, label.level)).or_default()[label.kind] += 1;
         self.decisions = number;
-        if self.sheet.is_due(number) {
+        if self.file.is_due(number) {
             self.write();
         }
     }
@@ -52,27 +45,27 @@ impl Bands {
         self.decisions_at_restart = self.decisions;
     }
 
-    pub fn finish(mut self) -> Sheet {
-        if self.decisions == 0 || !self.sheet.is_due(self.decisions) {
+    pub fn finish(mut self) -> TraceFile {
+        if self.decisions == 0 || !self.file.is_due(self.decisions) {
             self.write();
         } else {
             self.write_sibling();
         }
-        self.sheet
+        self.file
     }
 
     fn write(&mut self) {
         let mut table = self.until_restart.clone();
         add(&mut table, &self.since_restart);
-        self.sheet.write(&self.lines(self.decisions, &table));
+        self.file.write(&self.lines(self.decisions, &table));
         self.write_sibling();
     }
 
     fn write_sibling(&mut self) {
-        let path = self.sheet.log.restart_path();
+        let path = self.file.log.restart_path();
         let lines = self.lines(self.decisions_at_restart, &self.until_restart);
         if let Err(error) = write_atomically(&path, |out| write!(out, "{HEADER}\n{lines}")) {
-            self.sheet.error.get_or_insert(error_about(&path)(error));
+            self.file.error.get_or_insert(error_about(&path)(error));
         }
     }
 

@@ -50,7 +50,7 @@ struct Files {
     ranks: Option<Ranks>,
     propagation: Option<Propagation>,
     bands: Option<Bands>,
-    weights: Option<Sheet>,
+    weights: Option<TraceFile>,
     /// A line for `weights` that waits for the value of its variable.
     weighed: Option<(Var, Label, [f64; 2])>,
 }
@@ -74,7 +74,7 @@ impl Tracer {
                 .as_ref()
                 .map(|(size, log)| Bands::create(*size, log))
                 .transpose()?,
-            weights: weights.map(|log| Sheet::create(log, WEIGHTS_HEADER)).transpose()?,
+            weights: weights.map(|log| TraceFile::create(log, WEIGHTS_HEADER)).transpose()?,
             weighed: None,
         };
         Ok(Some(Self(Arc::new(Mutex::new(files)))))
@@ -83,13 +83,13 @@ impl Tracer {
     /// Writes the last entries and closes the files. Reports the first write that failed.
     pub fn finish(&self) -> Result<(), TraceError> {
         let files = &mut *self.files();
-        let sheets = [
-            files.ranks.take().map(|ranks| ranks.sheet),
-            files.propagation.take().map(|propagation| propagation.sheet),
+        let open = [
+            files.ranks.take().map(|ranks| ranks.file),
+            files.propagation.take().map(|propagation| propagation.file),
             files.bands.take().map(Bands::finish),
             files.weights.take(),
         ];
-        sheets.into_iter().flatten().find_map(|sheet| sheet.error).map_or(Ok(()), Err)
+        open.into_iter().flatten().find_map(|file| file.error).map_or(Ok(()), Err)
     }
 
     pub(super) fn decided(&self, choice: &Choice, labels: &[Label], view: &View) {
@@ -111,12 +111,11 @@ impl Tracer {
         if let Some(propagation) = &mut files.propagation {
             propagation.record(number, implied, undone, view);
         }
-        if let Some(sheet) = files.weights.as_mut().filter(|sheet| sheet.is_due(number))
+        if let Some(file) = files.weights.as_mut().filter(|file| file.is_due(number))
             && let Some((_, Label { kind, level, .. }, [positive, negative])) =
                 files.weighed.take_if(|(var, ..)| *var == decision.var())
         {
-            sheet
-                .write(&format!("{number}\t{decision}\t{kind}\t{level}\t{positive}\t{negative}\n"));
+            file.write(&format!("{number}\t{decision}\t{kind}\t{level}\t{positive}\t{negative}\n"));
         }
     }
 
@@ -133,19 +132,19 @@ impl Tracer {
 
 /// One file. It keeps its first error, as a decision cannot fail.
 #[derive(Debug)]
-struct Sheet {
+struct TraceFile {
     log: Log,
     file: Stream<File>,
     error: Option<TraceError>,
 }
 
-impl Sheet {
+impl TraceFile {
     fn create(log: &Log, header: &str) -> Result<Self, TraceError> {
         let file = Stream::open(&log.path, File::options().write(true).create(true).truncate(true));
         let file = file.map_err(error_about(&log.path))?;
-        let mut sheet = Self { log: log.clone(), file, error: None };
-        sheet.write(&format!("{header}\n"));
-        Ok(sheet)
+        let mut file = Self { log: log.clone(), file, error: None };
+        file.write(&format!("{header}\n"));
+        Ok(file)
     }
 
     fn is_due(&self, decisions: u64) -> bool {

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use super::{Sheet, TraceError};
+use super::{TraceError, TraceFile};
 use crate::branch::Log;
 use crate::sat::View;
 
@@ -11,7 +11,7 @@ const HEADER: &str = "decision\tvisits\tmean_propagated\tleast_propagated\tmost_
 
 #[derive(Debug)]
 pub struct Propagation {
-    pub sheet: Sheet,
+    pub file: TraceFile,
     level: NonZeroU32,
     visits: u64,
     sum: u64,
@@ -21,7 +21,14 @@ pub struct Propagation {
 
 impl Propagation {
     pub fn create(level: NonZeroU32, log: &Log) -> Result<Self, TraceError> {
-        Ok(Self { sheet: Sheet::create(log, HEADER)?, level, visits: 0, sum: 0, least: 0, most: 0 })
+        Ok(Self {
+            file: TraceFile::create(log, HEADER)?,
+            level,
+            visits: 0,
+            sum: 0,
+            least: 0,
+            most: 0,
+        })
     }
 
     /// `undone` counts the solver's assignments that are no longer on the trail.
@@ -32,13 +39,13 @@ impl Propagation {
             self.sum += implied;
             self.visits += 1;
         }
-        if self.sheet.is_due(number) {
+        if self.file.is_due(number) {
             let Self { visits, least, most, .. } = *self;
             let mean = self.sum as f64 / visits.max(1) as f64;
             let assigned = view.trail().len() as u64;
             let percent = 100.0 * assigned as f64 / view.var_count() as f64;
             let assignments = undone + assigned;
-            self.sheet.write(&format!(
+            self.file.write(&format!(
                 "{number}\t{visits}\t{mean:.2}\t{least}\t{most}\t{assignments}\t{percent:.1}\n"
             ));
         }

@@ -1,7 +1,7 @@
 //! `-rnk`: how far from rank 1 the decisions lie. A line's means cover the decisions since the
 //! line before.
 
-use super::{Choice, Sheet, TraceError};
+use super::{Choice, TraceError, TraceFile};
 use crate::branch::Log;
 use crate::encode::{KindCounts, Label};
 use crate::ids::id_range;
@@ -12,7 +12,7 @@ const HEADER: &str = "decision\tmean_rank\tmean_heat\tfree_facts\tfree_actions\t
 
 #[derive(Debug)]
 pub struct Ranks {
-    pub sheet: Sheet,
+    pub file: TraceFile,
     cap: Option<(u64, u64)>,
     rank_sum: f64,
     heat_sum: f64,
@@ -20,7 +20,7 @@ pub struct Ranks {
 
 impl Ranks {
     pub fn create(log: &Log, cap: Option<(u64, u64)>) -> Result<Self, TraceError> {
-        Ok(Self { sheet: Sheet::create(log, HEADER)?, cap, rank_sum: 0.0, heat_sum: 0.0 })
+        Ok(Self { file: TraceFile::create(log, HEADER)?, cap, rank_sum: 0.0, heat_sum: 0.0 })
     }
 
     pub fn record(&mut self, number: u64, choice: &Choice, labels: &[Label], view: &View) {
@@ -28,10 +28,10 @@ impl Ranks {
         let rank = (choice.rank)(limit as usize) as u64;
         self.rank_sum += if rank > limit { stand_in } else { rank } as f64;
         self.heat_sum += choice.heat;
-        if !self.sheet.is_due(number) {
+        if !self.file.is_due(number) {
             return;
         }
-        let every = self.sheet.log.every.get() as f64;
+        let every = self.file.log.every.get() as f64;
         let [mean_rank, mean_heat] =
             [&mut self.rank_sum, &mut self.heat_sum].map(|sum| std::mem::take(sum) / every);
         let free = id_range(view.var_count()).filter(|&var| view.is_free(var));
@@ -39,7 +39,7 @@ impl Ranks {
             free.map(|var| Label::of(var, labels).kind).collect();
         let Choice { var, heat, top_heat, .. } = *choice;
         let gap = if top_heat > heat { 100.0 * (top_heat - heat) / heat } else { 0.0 };
-        self.sheet.write(&format!(
+        self.file.write(&format!(
             "{number}\t{mean_rank:.2}\t{mean_heat:.2}\t{fact}\t{action}\t{noop}\t{}\t{}\t{}\t\
              {gap:.1}\t{}\n",
             view.level() + 1,

@@ -1,11 +1,16 @@
 //! Conflict analysis: resolves a conflict back to its first unique implication point.
 //!
 //! All marks that an analysis sets in the state are cleared before it returns.
+//!
+//! The learned clause is a resolvent of the conflict and of reasons, less literals that are false
+//! at the root, so the formula implies it. The scheme is GRASP's (Marques-Silva and Sakallah,
+//! 1996), and glue is Audemard and Simon's literal block distance (2009).
 
-use super::Retention;
+use super::Reducer;
+use crate::ids::Id;
 use crate::sat::propagate::Conflict;
 use crate::sat::state::State;
-use crate::sat::store::{Cause, ClauseRef, Meta, Trail};
+use crate::sat::store::{Cause, ClauseRef, Meta, Origin, Table, Trail};
 use crate::sat::{Lit, Var};
 
 /// The variable was resolved on or is in the clause.
@@ -36,6 +41,8 @@ pub struct Analyzer {
     /// Trail positions that shrinking has yet to resolve.
     pub(super) frontier: std::collections::BinaryHeap<u32>,
     pub(super) block: Vec<Var>,
+    /// Scratch for sorting the clause.
+    pub(super) positions: Vec<u32>,
     stamp: u64,
 }
 
@@ -46,7 +53,7 @@ impl Analyzer {
         &mut self,
         state: &mut State,
         conflict: Conflict,
-        retention: &mut Retention,
+        reducer: &mut Reducer,
         shrink: bool,
     ) -> u32 {
         let level = state.trail.level() as usize;
@@ -56,13 +63,12 @@ impl Analyzer {
         self.clause.clear();
         self.involved.clear();
         self.clause.push(Lit::default());
-        self.clause[0] = !self.resolve_to_uip(state, conflict, retention);
+        self.clause[0] = !self.resolve_to_uip(state, conflict, reducer);
         self.glue = self.used_levels.len() as u32;
         self.minimize(state, shrink);
 
-        for &var in self.involved.iter().chain(&self.marked) {
-            state.marks[var] = 0;
-        }
+        let marks = state.marks.all_mut().as_mut_slice();
+        self.involved.iter().chain(&self.marked).for_each(|var| marks[var.index()] = 0);
         state.stats.ticks += (self.involved.len() + self.marked.len()) as u64;
         self.marked.clear();
         self.used_levels.drain(..).for_each(|level| self.levels[level as usize].count = 0);
@@ -73,49 +79,61 @@ impl Analyzer {
         &mut self,
         state: &mut State,
         conflict: Conflict,
-        retention: &mut Retention,
+        reducer: &mut Reducer,
     ) -> Lit {
         let mut open = match conflict {
-            Conflict::Binary([a, b]) => self.visit(state, a) + self.visit(state, b),
-            Conflict::Long(clause) => self.visit_clause(state, clause, retention),
+            // SAFETY: a conflict's literals come from a clause.
+            Conflict::Binary(lits) => unsafe {
+                lits.map(|lit| self.visit(&state.trail, &mut state.marks, lit)).iter().sum()
+            },
+            Conflict::Long(clause) => self.visit_clause(state, clause, reducer),
         };
         let mut position = state.trail.len();
         loop {
-            position -= 1;
-            let lit = state.trail.at(position);
-            if state.marks[lit.var()] == 0 {
-                continue;
-            }
+            // SAFETY: the literals on the trail are known.
+            let is_seen = |lit: &Lit| unsafe { state.marks.get_unchecked(lit.var()) != 0 };
+            let earlier = &state.trail.lits()[..position];
+            position = earlier.iter().rposition(is_seen).expect("an open literal is on the trail");
+            let lit = earlier[position];
             open -= 1;
             if open == 0 {
                 return lit;
             }
             open += match state.trail.cause(lit.var()) {
-                Cause::Binary(other) => self.visit(state, other),
-                Cause::Long(clause) => self.visit_clause(state, clause, retention),
+                // SAFETY: it comes from a reason.
+                Cause::Binary(other) => unsafe {
+                    self.visit(&state.trail, &mut state.marks, other)
+                },
+                Cause::Long(clause) => self.visit_clause(state, clause, reducer),
                 Cause::Decision => unreachable!("a decision is the last open literal of its level"),
             };
         }
     }
 
     /// Takes a false literal into the resolvent. Returns 1 if it is new and on the conflict's level.
+    ///
+    /// # Safety
+    /// `lit` must be known.
     #[inline(always)]
-    fn visit(&mut self, state: &mut State, lit: Lit) -> u32 {
+    unsafe fn visit(&mut self, trail: &Trail, marks: &mut Table<Var, u8>, lit: Lit) -> u32 {
         let var = lit.var();
-        if state.marks[var] != 0 {
+        // SAFETY: the caller's promise.
+        let mark = unsafe { marks.get_unchecked_mut(var) };
+        if *mark != 0 {
             return 0;
         }
-        let level = state.trail.level_of(var);
+        // SAFETY: likewise.
+        let Origin { level, position, .. } = unsafe { trail.origin_unchecked(var) };
         if level == 0 {
             return 0;
         }
-        state.marks[var] = SEEN;
+        *mark = SEEN;
         self.involved.push(var);
-        if level == state.trail.level() {
+        if level == trail.level() {
             return 1;
         }
         self.clause.push(lit);
-        let (usage, position) = (&mut self.levels[level as usize], state.trail.position(var));
+        let usage = &mut self.levels[level as usize];
         if usage.count == 0 {
             self.used_levels.push(level);
             usage.earliest = position;
@@ -125,22 +143,18 @@ impl Analyzer {
         0
     }
 
-    fn visit_clause(
-        &mut self,
-        state: &mut State,
-        clause: ClauseRef,
-        retention: &mut Retention,
-    ) -> u32 {
+    fn visit_clause(&mut self, state: &mut State, clause: ClauseRef, reducer: &mut Reducer) -> u32 {
         let arena = &mut state.clauses.arena;
         let meta = arena.meta(clause);
         if meta.learned() {
             let glue = self.glue_below(&state.trail, arena.lits(clause), meta.glue());
             arena.update(clause, |meta| meta.with_life(Meta::FULL_LIFE).with_glue(glue));
-            retention.count_use(glue);
+            reducer.count_use(glue);
         }
-        let len = arena.len(clause);
-        state.stats.ticks += 1 + len as u64 / 8;
-        (0..len).map(|position| self.visit(state, state.clauses.arena.lit(clause, position))).sum()
+        let lits = arena.lits(clause);
+        state.stats.ticks += 1 + lits.len() as u64 / 8;
+        // SAFETY: the literals of a clause are known.
+        lits.iter().map(|&lit| unsafe { self.visit(&state.trail, &mut state.marks, lit) }).sum()
     }
 
     /// The glue of `lits` under the current assignment, or `limit` if that is less.

@@ -5,4 +5,4 @@ mod minimize;
 mod reduce;
 
 pub use analyze::Analyzer;
-pub use reduce::Retention;
+pub use reduce::Reducer;

@@ -3,6 +3,10 @@
 //! Clauses fall into three tiers by glue. The first stays for long after its last use, the second
 //! until the next reduction but one, and the rest compete by glue and length. The borders between
 //! the tiers follow the glue of the clauses that conflicts really use. A reason is never deleted.
+//!
+//! A learned clause follows from the others, so forgetting it changes no model. The intervals grow,
+//! so the search still ends. Glue is Audemard and Simon's (2009), the tiers are Oh's (2015), and
+//! their moving borders are Kissat's.
 
 use crate::sat::state::State;
 use crate::sat::store::Meta;
@@ -11,7 +15,7 @@ const GLUE_BUCKETS: usize = 32;
 const FIRST_REDUCTION: u64 = 1000;
 
 #[derive(Clone, Debug)]
-pub struct Retention {
+pub struct Reducer {
     /// How often conflicts used a clause of each glue.
     uses: [u32; GLUE_BUCKETS],
     /// The largest glue of the first and of the second tier.
@@ -20,14 +24,14 @@ pub struct Retention {
     next_reduction: u64,
 }
 
-impl Default for Retention {
+impl Default for Reducer {
     fn default() -> Self {
         let uses = [0; GLUE_BUCKETS];
         Self { uses, tier_glue: [2, 6], reductions: 0, next_reduction: FIRST_REDUCTION }
     }
 }
 
-impl Retention {
+impl Reducer {
     #[inline]
     pub fn count_use(&mut self, glue: u32) {
         let uses = &mut self.uses[(glue as usize).min(GLUE_BUCKETS - 1)];

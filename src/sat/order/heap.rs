@@ -1,8 +1,11 @@
 //! VSIDS: a score per variable, and a heap that yields the best free variable.
 //!
 //! Invariant while the heap is in use: a free variable with a positive score is in the heap, and one
-//! with a score of zero is at or after `cold`. So variables that never take part in a conflict cost
-//! neither time nor memory.
+//! with a score of zero is at or after `first_unbumped`. So variables that never take part in a
+//! conflict cost neither time nor memory.
+//!
+//! An order changes the effort, never the answer. VSIDS is Chaff's (Moskewicz and others, 2001);
+//! the growing increment is MiniSat's (Eén and Sörensson, 2003).
 
 use crate::ids::{Id, id_range};
 use crate::sat::Var;
@@ -18,13 +21,13 @@ pub struct Scores {
     heap: Vec<Var>,
     /// A variable's position in `heap` plus one, or zero.
     slots: Table<Var, u32>,
-    cold: usize,
+    first_unbumped: usize,
 }
 
 impl Default for Scores {
     fn default() -> Self {
         let (scores, slots) = Default::default();
-        Self { scores, increment: 1.0, heap: Vec::new(), slots, cold: 0 }
+        Self { scores, increment: 1.0, heap: Vec::new(), slots, first_unbumped: 0 }
     }
 }
 
@@ -72,7 +75,7 @@ impl Scores {
             self.heap.push(var);
             self.sift_up(self.heap.len() - 1, var);
         } else {
-            self.cold = self.cold.min(var.index());
+            self.first_unbumped = self.first_unbumped.min(var.index());
         }
     }
 
@@ -88,9 +91,10 @@ impl Scores {
             }
             self.pop();
         }
-        let free = (self.cold..state.var_count()).find(|&index| state.is_free(Var::new(index)));
-        self.cold = free.expect("a free variable is in the heap or cold");
-        Var::new(self.cold)
+        let free =
+            (self.first_unbumped..state.var_count()).find(|&index| state.is_free(Var::new(index)));
+        self.first_unbumped = free.expect("a free variable is in the heap or was never bumped");
+        Var::new(self.first_unbumped)
     }
 
     #[inline]

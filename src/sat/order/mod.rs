@@ -69,8 +69,10 @@ impl Order {
 
     /// Notes that `var` may be free again.
     pub fn release(&mut self, var: Var) {
+        assert!(var.index() < self.phases.var_count());
         if let Some(queue) = self.active_queue() {
-            queue.release(var);
+            // SAFETY: just checked, as the queue grows with the phases.
+            unsafe { queue.release(var) };
         } else if self.ranking == Ranking::Scores {
             self.scores.release(var);
         }
@@ -96,16 +98,20 @@ impl Order {
     /// Undoes the levels above `level`, saving phases and releasing variables.
     pub fn backtrack(&mut self, trail: &mut Trail, level: u32) {
         let Self { scores, phases, .. } = self;
-        match (self.ranking, &mut self.queue) {
-            (Ranking::Queue, Some(queue)) => trail.backtrack(level, |lit| {
-                phases.save(lit);
-                queue.release(lit.var());
-            }),
-            (Ranking::Scores, _) => trail.backtrack(level, |lit| {
-                phases.save(lit);
-                scores.release(lit.var());
-            }),
-            _ => trail.backtrack(level, |lit| phases.save(lit)),
+        assert!(trail.var_count() <= phases.var_count());
+        // SAFETY: just checked for every variable on the trail, as the queue grows with the phases.
+        unsafe {
+            match (self.ranking, &mut self.queue) {
+                (Ranking::Queue, Some(queue)) => trail.backtrack(level, |lit| {
+                    phases.save(lit);
+                    queue.release(lit.var());
+                }),
+                (Ranking::Scores, _) => trail.backtrack(level, |lit| {
+                    phases.save(lit);
+                    scores.release(lit.var());
+                }),
+                _ => trail.backtrack(level, |lit| phases.save(lit)),
+            }
         }
     }
 

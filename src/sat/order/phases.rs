@@ -1,4 +1,7 @@
 //! Which value a decision tries: saved phases, target phases and rephasing.
+//!
+//! Either value is a legal decision, so phases change the effort, never the answer. Phase saving is
+//! Pipatsrisawat and Darwiche's (2007); target phases and rephasing follow Biere and Fleury (2020).
 
 use crate::ids::Id;
 use crate::sat::store::Table;
@@ -14,12 +17,12 @@ fn sign(lit: Lit) -> i8 {
 
 /// The longest conflict-free assignment since `len` was last reset.
 #[derive(Clone, Debug, Default)]
-struct Record {
+struct LongestTrail {
     phases: PhaseTable,
     len: usize,
 }
 
-impl Record {
+impl LongestTrail {
     fn offer(&mut self, lits: &[Lit], vars: usize) {
         if lits.len() > self.len {
             self.len = lits.len();
@@ -32,8 +35,8 @@ impl Record {
 #[derive(Clone, Debug, Default)]
 pub struct Phases {
     saved: PhaseTable,
-    target: Record,
-    best: Record,
+    target: LongestTrail,
+    best: LongestTrail,
     rephasings: u64,
 }
 
@@ -44,19 +47,26 @@ impl Phases {
         self.best.len = 0;
     }
 
+    /// # Safety
+    /// `lit` must be known.
     #[inline]
-    pub fn save(&mut self, lit: Lit) {
-        self.saved[lit.var()] = sign(lit);
+    pub unsafe fn save(&mut self, lit: Lit) {
+        // SAFETY: the caller's promise.
+        unsafe { *self.saved.get_unchecked_mut(lit.var()) = sign(lit) };
     }
 
     #[inline]
     pub fn saved(&self, var: Var) -> Option<bool> {
-        let phase = self.saved.all()[var.index()];
+        let phase = self.saved[var];
         (phase != 0).then_some(phase > 0)
     }
 
     pub fn target(&self, var: Var) -> Option<bool> {
         self.target.phases.all().get(var.index()).filter(|&&phase| phase != 0).map(|&p| p > 0)
+    }
+
+    pub fn var_count(&self) -> usize {
+        self.saved.len()
     }
 
     pub fn forget(&mut self) {

@@ -3,6 +3,9 @@
 //! The queue is a vector with the front at its end. A bump appends the variable and leaves a stale
 //! entry behind, so a search for a free variable reads memory in sequence.
 //! Invariant: no free variable's entry lies at or after `end_of_free`.
+//!
+//! An order changes the effort, never the answer. This one is Ryan's VMTF (2004), as Biere and
+//! Fröhlich revived it (2015).
 
 use crate::ids::Id;
 use crate::sat::Var;
@@ -15,6 +18,7 @@ pub struct Queue {
     /// The position of each variable's entry.
     ranks: Table<Var, u32>,
     end_of_free: usize,
+    scratch: Vec<u32>,
 }
 
 impl Queue {
@@ -40,11 +44,15 @@ impl Queue {
 
     /// Moves variables to the front, keeping their order. Free ones must be released afterwards.
     pub fn bump(&mut self, vars: &mut [Var]) {
-        vars.sort_unstable_by_key(|&var| self.ranks[var]);
-        for &var in &*vars {
-            self.entries[self.ranks[var] as usize] = None;
-            self.append(var);
+        // Plain numbers sort faster than variables whose ranks have to be looked up.
+        let mut ranks = std::mem::take(&mut self.scratch);
+        ranks.extend(vars.iter().map(|&var| self.ranks[var]));
+        ranks.sort_unstable();
+        for (var, rank) in vars.iter_mut().zip(ranks.drain(..)) {
+            *var = self.entries[rank as usize].take().expect("no variable is bumped twice");
+            self.append(*var);
         }
+        self.scratch = ranks;
         if self.entries.len() > 2 * self.ranks.len() {
             self.entries.retain(Option::is_some);
             for (rank, &var) in self.entries.iter().flatten().enumerate() {
@@ -55,9 +63,14 @@ impl Queue {
     }
 
     /// Notes that `var` may be free again.
+    ///
+    /// # Safety
+    /// `var` must be known.
     #[inline]
-    pub fn release(&mut self, var: Var) {
-        self.end_of_free = self.end_of_free.max(self.ranks[var] as usize + 1);
+    pub unsafe fn release(&mut self, var: Var) {
+        // SAFETY: the caller's promise.
+        let rank = unsafe { self.ranks.get_unchecked(var) };
+        self.end_of_free = self.end_of_free.max(rank as usize + 1);
     }
 
     pub fn release_all(&mut self) {

@@ -2,6 +2,11 @@
 //!
 //! It pauses only between a completed propagation and the next decision, so a paused search resumes
 //! exactly where it was.
+//!
+//! It answers `Sat` only when every remaining variable is assigned without a conflict, and `Unsat`
+//! only for a conflict that no decision took part in. The loop is GRASP's (Marques-Silva and
+//! Sakallah, 1996), with MiniSat's assumptions (Eén and Sörensson, 2003). A restart keeps the
+//! decisions that would be made again (van der Tak, Ramos and Heule, 2011).
 
 use crate::control::Control;
 use crate::sat::order::Ranking;
@@ -21,7 +26,7 @@ impl<B: Brancher> Solver<B> {
             if let Err(conflict) = propagation {
                 self.state.stats.conflicts += 1;
                 if self.state.trail.level() <= self.base_level() {
-                    self.blame_assumptions(conflict);
+                    self.analyze_final(conflict);
                     return Outcome::Unsat;
                 }
                 self.learn(conflict);
@@ -46,22 +51,22 @@ impl<B: Brancher> Solver<B> {
     fn maintain(&mut self, control: &Control) -> bool {
         let stats = &self.state.stats;
         let search_ticks = stats.ticks - self.simplifier.ticks;
-        if self.retention.is_due(&self.state) {
-            self.retention.reduce(&mut self.state, self.config.tiers);
-        } else if self.config.stable && self.pace.mode_is_over(stats, search_ticks) {
-            self.pace.switch_mode(stats, search_ticks);
+        if self.reducer.is_due(&self.state) {
+            self.reducer.reduce(&mut self.state, self.config.tiers);
+        } else if self.config.stable && self.schedule.mode_is_over(stats, search_ticks) {
+            self.schedule.switch_mode(stats, search_ticks);
             self.restart(false);
-            self.order.use_queue(!self.pace.stable, &self.state);
+            self.order.use_queue(!self.schedule.stable, &self.state);
         } else if self.config.restarts
             && self.state.trail.level() > self.base_level()
-            && self.pace.restart_is_due(stats)
+            && self.schedule.restart_is_due(stats)
         {
-            self.pace.restarted(stats);
+            self.schedule.restarted(stats);
             self.restart(self.config.reuse_trail);
-        } else if self.config.rephase && self.pace.rephase_is_due(stats) {
+        } else if self.config.rephase && self.schedule.rephase_is_due(stats) {
             self.restart(false);
             let count = self.order.phases.rephase(self.config.default_phase);
-            self.pace.rephased(&self.state.stats, count);
+            self.schedule.rephased(&self.state.stats, count);
         } else if self.simplifier.is_due(&self.state) {
             self.simplify(control);
         } else {
@@ -72,8 +77,8 @@ impl<B: Brancher> Solver<B> {
 
     fn simplify(&mut self, control: &Control) {
         self.backtrack(0);
-        let Self { config, assumptions, analyzer, retention, order, .. } = self;
-        let context = Context { config, assumptions, analyzer, retention, order, control };
+        let Self { config, assumptions, analyzer, reducer, order, .. } = self;
+        let context = Context { config, assumptions, analyzer, reducer, order, control };
         for var in self.simplifier.run(&mut self.state, context) {
             self.brancher.eliminated(var);
         }
@@ -99,9 +104,9 @@ impl<B: Brancher> Solver<B> {
     fn learn(&mut self, conflict: Conflict) {
         let base_level = self.base_level();
         let Self { state, analyzer, order, config, .. } = self;
-        let level = analyzer.analyze(state, conflict, &mut self.retention, config.shrink);
-        self.pace.learned(analyzer.glue);
-        if self.pace.stable && (config.target_phases || config.rephase) {
+        let level = analyzer.analyze(state, conflict, &mut self.reducer, config.shrink);
+        self.schedule.learned(analyzer.glue);
+        if self.schedule.stable && (config.target_phases || config.rephase) {
             let trail = &state.trail;
             order.phases.offer(&trail.lits()[..trail.len_at(trail.level() - 1)]);
         }

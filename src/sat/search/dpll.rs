@@ -3,6 +3,9 @@
 //! After a conflict the latest decision is flipped, and then counts as implied on the level below.
 //! Pure and flipped literals hold only for this search, so they never go on the root level. A pure
 //! literal takes part in no conflict, which is why the proof can leave it out.
+//!
+//! Both values of a decision are tried, and a pure literal falsifies no open clause, so no branch
+//! with a model is lost (Davis, Logemann and Loveland, 1962).
 
 use crate::control::Control;
 use crate::ids::{IdVec, Lists, id_range};
@@ -12,7 +15,7 @@ use crate::sat::{Brancher, Budget, Lit, Outcome, Solver};
 
 /// Counts for each literal the clauses that hold it and are not yet satisfied.
 #[derive(Debug)]
-pub struct Purity {
+pub struct PureLiterals {
     clauses: Lists<usize, Lit>,
     occurrences: Lists<Lit, u32>,
     true_lits: Vec<u32>,
@@ -23,7 +26,7 @@ pub struct Purity {
     candidates: Vec<Lit>,
 }
 
-impl Purity {
+impl PureLiterals {
     fn new(state: &State) -> Self {
         let lits = id_range::<Lit>(2 * state.var_count());
         let mut clauses = Lists::<usize, Lit>::default();
@@ -87,7 +90,8 @@ impl<B: Brancher> Solver<B> {
             if let Err(outcome) = self.assume() {
                 return outcome;
             }
-            self.purity = self.state.periodic.is_none().then(|| Box::new(Purity::new(&self.state)));
+            self.pure_literals =
+                self.state.periodic.is_none().then(|| Box::new(PureLiterals::new(&self.state)));
         }
         let mut propagation = self.state.propagate();
         loop {
@@ -103,7 +107,7 @@ impl<B: Brancher> Solver<B> {
             } else if self.must_pause(limit, control) {
                 return Outcome::Paused;
             } else if let Some(lit) =
-                self.purity.as_mut().and_then(|p| p.next_pure(&mut self.state))
+                self.pure_literals.as_mut().and_then(|p| p.next_pure(&mut self.state))
             {
                 self.state.stats.pure_literals += 1;
                 self.state.trail.assign(lit, Reason::DECISION);
@@ -126,8 +130,8 @@ impl<B: Brancher> Solver<B> {
         let trail = &self.state.trail;
         let level = trail.level();
         let decision = trail.decision(level);
-        if let Some(purity) = &mut self.purity {
-            purity.uncount(&self.state, trail.len_at(level - 1));
+        if let Some(pure_literals) = &mut self.pure_literals {
+            pure_literals.uncount(&self.state, trail.len_at(level - 1));
         }
         if self.state.proof.is_some() {
             let decisions = (2..=level).map(|level| trail.decision(level));

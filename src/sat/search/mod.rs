@@ -5,10 +5,10 @@
 
 mod cdcl;
 mod dpll;
-mod pace;
+mod schedule;
 
-pub use dpll::Purity;
-pub use pace::{Pace, growing};
+pub use dpll::PureLiterals;
+pub use schedule::{SearchSchedule, growing};
 
 use super::propagate::Conflict;
 use super::store::{FALSE, Reason, UNASSIGNED};
@@ -66,7 +66,7 @@ impl<B: Brancher> Solver<B> {
     }
 
     /// Finds the assumptions behind a conflict that no decision took part in.
-    fn blame_assumptions(&mut self, conflict: Conflict) {
+    fn analyze_final(&mut self, conflict: Conflict) {
         if !self.state.refuted {
             self.analyzer.trace_conflict(&mut self.state, conflict);
             self.failed.extend(self.analyzer.clause.iter().map(|&lit| !lit));
@@ -89,7 +89,7 @@ impl<B: Brancher> Solver<B> {
             Decision::Lit(lit) => lit,
             Decision::Var(var) => {
                 let phases = &self.order.phases;
-                let targeted = self.pace.stable && self.config.target_phases;
+                let targeted = self.schedule.stable && self.config.target_phases;
                 let phase = targeted.then(|| phases.target(var)).flatten().or(phases.saved(var));
                 var.lit(phase.unwrap_or(self.config.default_phase))
             }

@@ -2,6 +2,10 @@
 //!
 //! Binary clauses are never deleted from the proof: a substitution rests on them, and they are
 //! cheap for a checker to keep.
+//!
+//! Root literals hold in every model, and a substituted literal has the value of its image, so the
+//! rewritten clauses say the same. A clause of an eliminated variable is either learned, or kept in
+//! `extension`.
 
 use crate::ids::id_range;
 use crate::sat::Lit;

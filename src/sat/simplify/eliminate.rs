@@ -3,6 +3,10 @@
 //!
 //! While it runs the watches are stale and units are not propagated. Binary clauses of an
 //! eliminated variable stay in their partners' lists until the clean-up at the end.
+//!
+//! The resolvents have a model exactly if some value of the variable satisfies its clauses, and
+//! `extension` finds that value. This is Davis and Putnam's rule (1960), bounded as in SatELite
+//! (Eén and Biere, 2005).
 
 use super::extension::Extension;
 use super::resolve::Resolver;
@@ -20,8 +24,8 @@ const MAX_OCCURRENCES: usize = 2000;
 pub struct Eliminator {
     /// How many clauses one elimination may add. It rises whenever nothing is left to try.
     growth: usize,
-    /// The numbers of clauses with which each variable last resisted elimination.
-    resisted: Vec<Option<[u32; 2]>>,
+    /// The numbers of clauses that each variable had when its elimination last failed.
+    last_failure: Vec<Option<[u32; 2]>>,
 }
 
 /// The long clauses, other than learned ones, that hold each literal.
@@ -62,7 +66,7 @@ impl Eliminator {
         if effort.is_spent(state) {
             return;
         }
-        self.resisted.resize(state.var_count(), None);
+        self.last_failure.resize(state.var_count(), None);
         let ticks = (effort.tick_limit - state.stats.ticks) as f64;
         let share = |state: &State| Effort::new(state, ticks / ROUNDS as f64, effort.control);
         clean::rewrite(state, |lit| lit);
@@ -87,7 +91,7 @@ impl Eliminator {
             if finished && 100 * eliminated <= free {
                 if self.growth < MAX_GROWTH {
                     self.growth = (2 * self.growth).max(1);
-                    self.resisted.fill(None);
+                    self.last_failure.fill(None);
                 }
                 break;
             }
@@ -111,7 +115,7 @@ impl Eliminator {
             .filter(|&(var, &counts)| {
                 state.is_free(var)
                     && !frozen[var.index()]
-                    && self.resisted[var.index()] != Some(counts)
+                    && self.last_failure[var.index()] != Some(counts)
             })
             .map(|(var, &[a, b])| ((u64::from(a) + 1) * (u64::from(b) + 1), var))
             .collect();
@@ -131,7 +135,7 @@ impl Eliminator {
                 extension.remove(state, var, resolver.clauses(var));
                 replace_by_resolvents(state, occurrences, var, &resolver);
             } else {
-                self.resisted[var.index()] = Some(counts[var]);
+                self.last_failure[var.index()] = Some(counts[var]);
             }
         }
         true

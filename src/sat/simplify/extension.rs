@@ -2,6 +2,11 @@
 //!
 //! Invariant: the clauses filed under a variable mention only variables that are still in the
 //! formula or were removed later. They stay in the proof, so restoring them needs no argument.
+//!
+//! Going through the removals backwards, a variable's clauses are complete but for that variable.
+//! Since all its resolvents hold, no two of them can need opposite values. The stack is
+//! Sörensson's, from MiniSat; restoring clauses for incremental solving follows Fazekas, Biere and
+//! Scholl (2019).
 
 use std::ops::Range;
 

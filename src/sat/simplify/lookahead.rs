@@ -2,6 +2,9 @@
 //!
 //! A failed set only shows that its members cannot all hold. So what is learned is one clause, over
 //! the members that the conflict needed.
+//!
+//! That clause follows by unit propagation. The technique is failed-literal probing, widened from
+//! one literal to a set.
 
 use super::trial::{Trial, try_lits};
 use super::{Context, Effort};

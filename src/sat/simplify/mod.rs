@@ -10,13 +10,13 @@ mod extension;
 mod lookahead;
 mod probe;
 mod resolve;
+mod schedule;
 mod substitute;
 mod subsume;
 mod trial;
-mod turns;
 mod vivify;
 
-use super::learn::{Analyzer, Retention};
+use super::learn::{Analyzer, Reducer};
 use super::order::Order;
 use super::state::State;
 use super::{Config, Lit, Var};
@@ -25,10 +25,10 @@ use crate::ids::Id;
 use eliminate::Eliminator;
 use extension::Extension;
 use probe::Prober;
-use turns::{Rhythm, Turns};
+use schedule::{Intervals, Schedule};
 
-const PROBING: Rhythm = Rhythm { first_conflicts: 100, interval: 100.0, power: 1 };
-const ELIMINATING: Rhythm = Rhythm { first_conflicts: 1000, interval: 500.0, power: 2 };
+const PROBING: Intervals = Intervals { first_conflicts: 100, interval: 100.0, power: 1 };
+const ELIMINATING: Intervals = Intervals { first_conflicts: 1000, interval: 500.0, power: 2 };
 
 const PROBE: Share = Share { of_search: 0.15, ticks: 0.0 };
 /// The first turn has little search to draw on, yet finds the most.
@@ -73,7 +73,7 @@ pub struct Context<'a> {
     pub config: &'a Config,
     pub assumptions: &'a [Lit],
     pub analyzer: &'a mut Analyzer,
-    pub retention: &'a mut Retention,
+    pub reducer: &'a mut Reducer,
     pub order: &'a Order,
     pub control: &'a Control,
 }
@@ -83,8 +83,8 @@ pub struct Simplifier {
     /// The work spent here, as opposed to searching.
     pub ticks: u64,
     pub extension: Extension,
-    probing: Turns,
-    eliminating: Turns,
+    probing: Schedule,
+    eliminating: Schedule,
     prober: Prober,
     eliminator: Eliminator,
     /// How many root literals the clauses are free of.
@@ -98,8 +98,8 @@ impl Simplifier {
         Self {
             ticks: 0,
             extension: Extension::default(),
-            probing: Turns::new(PROBING, probes),
-            eliminating: Turns::new(ELIMINATING, eliminate || subsume),
+            probing: Schedule::new(PROBING, probes),
+            eliminating: Schedule::new(ELIMINATING, eliminate || subsume),
             prober: Prober::default(),
             eliminator: Eliminator::default(),
             cleaned_units: 0,

@@ -3,6 +3,10 @@
 //! A probe makes one literal true and propagates. A conflict yields a unit. Otherwise the implied
 //! literals form a tree under the probe, and a literal implied by a long clause also follows from
 //! the nearest common ancestor of that clause's other literals alone: a hyper-binary resolvent.
+//!
+//! Both kinds of clause follow by unit propagation, so the formula implies them. Failed literals go
+//! back to Freeman (1995) and hyper-binary resolution to Bacchus (2002); finding the resolvent by
+//! dominators is PrecoSAT's way (Biere, 2009).
 
 use super::{Context, Effort};
 use crate::ids::{Id, IdVec};
@@ -56,7 +60,7 @@ impl Prober {
                     self.resolvents.drain(..).for_each(|resolvent| state.add_short(&resolvent));
                 }
                 Err(conflict) if context.config.probe => {
-                    context.analyzer.analyze(state, conflict, context.retention, false);
+                    context.analyzer.analyze(state, conflict, context.reducer, false);
                     state.undo(0);
                     state.stats.failed_literals += 1;
                     state.add_unit(context.analyzer.clause[0]);

@@ -2,6 +2,9 @@
 //!
 //! If some of the clauses define the variable as a conjunction or disjunction, only resolvents
 //! between a defining clause and another are needed: the rest follow from those.
+//!
+//! Two defining clauses resolve to a tautology, and the resolvent of two others follows from their
+//! resolvents with the definition (Eén and Biere, 2005).
 
 use std::ops::Range;
 

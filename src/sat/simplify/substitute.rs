@@ -1,5 +1,9 @@
 //! Equivalent-literal substitution. The literals on a cycle of binary implications are equivalent,
 //! so one of them can stand for all. A frozen variable is never replaced.
+//!
+//! Each literal of a cycle implies the next, so all have one value in every model, and a cycle with
+//! both signs of a variable refutes the formula (Aspvall, Plass and Tarjan, 1979). The equivalences
+//! go to `extension`, which gives the replaced variables their values.
 
 use super::extension::Extension;
 use crate::control::Control;

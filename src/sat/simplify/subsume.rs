@@ -2,6 +2,10 @@
 //!
 //! Clauses are visited from short to long. Each is compared with the binary clauses and with the
 //! clauses before it, which are filed under their rarest literal only. Watches must be detached.
+//!
+//! A clause follows from any subset of it, and a strengthened clause is a resolvent that subsumes
+//! the old one, so the models stay the same. Self-subsumption is from SatELite (Eén and Biere,
+//! 2005); filing a clause under one literal is Zhang's scheme (2005).
 
 use super::Effort;
 use crate::ids::IdVec;

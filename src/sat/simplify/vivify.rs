@@ -3,6 +3,10 @@
 //!
 //! Literals are tried most frequent first and clauses in lexicographic order, so that neighbouring
 //! clauses share their first decisions.
+//!
+//! The shorter clause follows by unit propagation and subsumes the old one, so the models stay the
+//! same. Only a learned clause is dropped for being implied. The technique is Piette, Hamadi and
+//! Saïs's (2008), and its use on learned clauses is that of Luo, Li, Xiao, Manyà and Lü (2017).
 
 use std::cmp::Reverse;
 
@@ -19,7 +23,7 @@ const TICKS_PER_CLAUSE: u64 = 100;
 const MAX_CANDIDATES: u64 = 50_000;
 
 pub fn run(state: &mut State, context: &mut Context, ticks: f64) {
-    let [first, second] = context.retention.tier_glue;
+    let [first, second] = context.reducer.tier_glue;
     let groups: [(f64, &dyn Fn(Meta) -> bool); 4] = [
         (0.3, &|meta| meta.learned() && meta.glue() <= first),
         (0.3, &|meta| meta.learned() && meta.glue() > first && meta.glue() <= second),

@@ -86,6 +86,39 @@ impl Meta {
     }
 }
 
+/// The words of one clause, header included, for propagation.
+pub struct ClauseMut<'a>(&'a mut [Lit]);
+
+impl ClauseMut<'_> {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.0.len() - HEADER
+    }
+
+    /// See [`Meta::cursor`]. It is at least 2, and below the length.
+    #[inline]
+    pub fn cursor(&self) -> usize {
+        // SAFETY: the header is part of the slice.
+        Meta(unsafe { self.0.get_unchecked(1).0 }).cursor() as usize
+    }
+
+    #[inline]
+    pub fn set_cursor(&mut self, position: usize) {
+        // SAFETY: the header is part of the slice.
+        let word = unsafe { self.0.get_unchecked_mut(1) };
+        word.0 = Meta(word.0).with_cursor(position as u32).0;
+    }
+
+    /// # Safety
+    /// `position` must be below the length.
+    #[inline]
+    pub unsafe fn lit(&mut self, position: usize) -> &mut Lit {
+        debug_assert!(position < self.len());
+        // SAFETY: the caller's promise.
+        unsafe { self.0.get_unchecked_mut(HEADER + position) }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Arena {
     words: Table<usize, Lit>,
@@ -125,7 +158,7 @@ impl Arena {
     #[inline]
     pub fn lits(&self, clause: ClauseRef) -> &[Lit] {
         let start = clause.index() + HEADER;
-        self.words.span(start..start + self.len(clause))
+        &self.words.all()[start..start + self.len(clause)]
     }
 
     #[inline]
@@ -134,10 +167,29 @@ impl Arena {
         self.words[clause.index() + HEADER + position]
     }
 
+    /// # Safety
+    /// `clause` must be current.
     #[inline]
-    pub fn set_lit(&mut self, clause: ClauseRef, position: usize, lit: Lit) {
-        debug_assert!(position < self.len(clause));
-        self.words[clause.index() + HEADER + position] = lit;
+    pub unsafe fn lits_unchecked(&self, clause: ClauseRef) -> &[Lit] {
+        let start = clause.index() + HEADER;
+        // SAFETY: a clause starts with its length, and that many literals follow the header.
+        unsafe {
+            let len = self.words.get_unchecked(clause.index()).index();
+            self.words.span_unchecked(start..start + len)
+        }
+    }
+
+    /// # Safety
+    /// `clause` must be current.
+    #[inline]
+    pub unsafe fn clause_unchecked(&mut self, clause: ClauseRef) -> ClauseMut<'_> {
+        debug_assert!(self.lits(clause).len() > 2);
+        // SAFETY: a clause starts with its length, and that many literals follow the header.
+        unsafe {
+            let len = self.words.get_unchecked(clause.index()).index();
+            let words = self.words.all_mut().get_unchecked_mut(clause.index()..);
+            ClauseMut(words.get_unchecked_mut(..HEADER + len))
+        }
     }
 
     /// Overwrites a clause with at most as many literals, and at least three.

@@ -1,4 +1,8 @@
 //! Binary clauses that repeat at a fixed distance, stored once for all repetitions and solvers.
+//!
+//! Propagation reads them as if each repetition were stored. As they cannot be rewritten, a solver
+//! that has them does not simplify. Sharing one step's binary clauses is Rintanen's idea, from
+//! Madagascar.
 
 use crate::ids::{Id, Lists};
 use crate::sat::Lit;

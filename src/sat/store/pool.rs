@@ -25,6 +25,11 @@ fn capacity(class: u32) -> usize {
     (1 << class) >> 1
 }
 
+#[inline]
+fn range_of([start, packed]: [u32; 2]) -> Range<usize> {
+    start as usize..start as usize + (packed >> CLASS_BITS) as usize
+}
+
 fn class_for(len: usize) -> u32 {
     if len == 0 { 0 } else { len.next_power_of_two().trailing_zeros() + 1 }
 }
@@ -43,32 +48,69 @@ impl<T: Copy + Default> Pool<T> {
     /// Where the list of `lit` lies in `items`.
     #[inline]
     pub fn range(&self, lit: Lit) -> Range<usize> {
-        let [start, packed] = self.heads[lit];
-        start as usize..start as usize + (packed >> CLASS_BITS) as usize
+        range_of(self.heads[lit])
+    }
+
+    /// # Safety
+    /// `lit` must be known.
+    #[inline]
+    pub unsafe fn range_unchecked(&self, lit: Lit) -> Range<usize> {
+        // SAFETY: the caller's promise.
+        range_of(unsafe { self.heads.get_unchecked(lit) })
     }
 
     #[inline]
     pub fn list(&self, lit: Lit) -> &[T] {
-        self.items.span(self.range(lit))
+        &self.items.all()[self.range(lit)]
+    }
+
+    /// # Safety
+    /// `lit` must be known.
+    #[inline]
+    pub unsafe fn list_unchecked(&self, lit: Lit) -> &[T] {
+        // SAFETY: a list lies within its block, and every block within `items`.
+        unsafe { self.items.span_unchecked(self.range_unchecked(lit)) }
     }
 
     #[inline]
     pub fn truncate(&mut self, lit: Lit, len: usize) {
+        assert!(len <= self.range(lit).len());
+        // SAFETY: just checked.
+        unsafe { self.truncate_unchecked(lit, len) }
+    }
+
+    /// # Safety
+    /// `lit` must be known, and its list at least `len` long.
+    #[inline]
+    pub unsafe fn truncate_unchecked(&mut self, lit: Lit, len: usize) {
         debug_assert!(len <= self.range(lit).len());
-        let packed = &mut self.heads[lit][1];
+        // SAFETY: the caller's promise.
+        let packed = unsafe { &mut self.heads.get_unchecked_mut(lit)[1] };
         *packed = (len as u32) << CLASS_BITS | *packed & CLASS_MASK;
     }
 
     #[inline]
     pub fn push(&mut self, lit: Lit, item: T) {
-        let packed = self.heads[lit][1];
-        let len = (packed >> CLASS_BITS) as usize;
-        if len == capacity(packed & CLASS_MASK) {
-            self.enlarge(lit);
+        assert!(lit.index() < self.heads.len());
+        // SAFETY: just checked.
+        unsafe { self.push_unchecked(lit, item) }
+    }
+
+    /// # Safety
+    /// `lit` must be known.
+    #[inline]
+    pub unsafe fn push_unchecked(&mut self, lit: Lit, item: T) {
+        // SAFETY: the caller's promise; and once it is enlarged, the block has room for one more.
+        unsafe {
+            let packed = self.heads.get_unchecked(lit)[1];
+            let len = (packed >> CLASS_BITS) as usize;
+            if len == capacity(packed & CLASS_MASK) {
+                self.enlarge(lit);
+            }
+            let head = self.heads.get_unchecked_mut(lit);
+            head[1] += 1 << CLASS_BITS;
+            *self.items.get_unchecked_mut(head[0] as usize + len) = item;
         }
-        let head = &mut self.heads[lit];
-        head[1] += 1 << CLASS_BITS;
-        self.items[head[0] as usize + len] = item;
     }
 
     #[cold]
@@ -84,14 +126,15 @@ impl<T: Copy + Default> Pool<T> {
 
     pub fn retain(&mut self, lit: Lit, mut keep: impl FnMut(T) -> bool) {
         let range = self.range(lit);
-        let mut end = range.start;
-        for position in range.clone() {
-            let item = self.items[position];
-            self.items[end] = item;
-            end += usize::from(keep(item));
+        let list = &mut self.items.all_mut()[range];
+        let mut len = 0;
+        for position in 0..list.len() {
+            let item = list[position];
+            list[len] = item;
+            len += usize::from(keep(item));
         }
-        if end != range.end {
-            self.truncate(lit, end - range.start);
+        if len != list.len() {
+            self.truncate(lit, len);
         }
     }
 

@@ -1,7 +1,5 @@
-//! The vector behind the solver's hot loops, which checks its bounds in debug builds only.
-//!
-//! Invariant: every index comes from the solver's own data. The solver's interface checks each
-//! variable it is handed, and grows all tables before a variable can be used.
+//! The vector behind the solver's hot loops. Indexing is checked, but for the `unsafe` methods, which
+//! check in debug builds only.
 
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut, Range};
@@ -62,10 +60,30 @@ impl<I: Id, T: Copy + Default> Table<I, T> {
         &mut self.items
     }
 
+    /// # Safety
+    /// `id` must be below [`Self::len`].
     #[inline]
-    pub fn span(&self, range: Range<usize>) -> &[T] {
+    pub unsafe fn get_unchecked(&self, id: I) -> T {
+        debug_assert!(id.index() < self.items.len());
+        // SAFETY: the caller's promise.
+        unsafe { *self.items.get_unchecked(id.index()) }
+    }
+
+    /// # Safety
+    /// `id` must be below [`Self::len`].
+    #[inline]
+    pub unsafe fn get_unchecked_mut(&mut self, id: I) -> &mut T {
+        debug_assert!(id.index() < self.items.len());
+        // SAFETY: the caller's promise.
+        unsafe { self.items.get_unchecked_mut(id.index()) }
+    }
+
+    /// # Safety
+    /// `range` must lie within the table.
+    #[inline]
+    pub unsafe fn span_unchecked(&self, range: Range<usize>) -> &[T] {
         debug_assert!(range.start <= range.end && range.end <= self.items.len());
-        // SAFETY: in bounds by the module's invariant.
+        // SAFETY: the caller's promise.
         unsafe { self.items.get_unchecked(range) }
     }
 
@@ -78,17 +96,13 @@ impl<I: Id, T> Index<I> for Table<I, T> {
     type Output = T;
     #[inline]
     fn index(&self, id: I) -> &T {
-        debug_assert!(id.index() < self.items.len());
-        // SAFETY: in bounds by the module's invariant.
-        unsafe { self.items.get_unchecked(id.index()) }
+        &self.items[id.index()]
     }
 }
 
 impl<I: Id, T> IndexMut<I> for Table<I, T> {
     #[inline]
     fn index_mut(&mut self, id: I) -> &mut T {
-        debug_assert!(id.index() < self.items.len());
-        // SAFETY: in bounds by the module's invariant.
-        unsafe { self.items.get_unchecked_mut(id.index()) }
+        &mut self.items[id.index()]
     }
 }

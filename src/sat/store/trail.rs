@@ -49,6 +49,14 @@ impl Reason {
     }
 }
 
+/// When and why a variable was assigned.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin {
+    pub level: u32,
+    pub position: u32,
+    pub reason: Reason,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Trail {
     values: Table<Lit, i8>,
@@ -79,10 +87,21 @@ impl Trail {
         self.values[lit]
     }
 
-    /// The value of a literal that comes from outside the solver and may be out of range.
+    /// # Safety
+    /// `lit` must be known.
     #[inline]
-    pub fn checked_value(&self, lit: Lit) -> i8 {
-        self.values.all()[lit.index()]
+    pub unsafe fn value_unchecked(&self, lit: Lit) -> i8 {
+        // SAFETY: the caller's promise.
+        unsafe { self.values.get_unchecked(lit) }
+    }
+
+    /// # Safety
+    /// `var` must be known.
+    #[inline]
+    pub unsafe fn origin_unchecked(&self, var: Var) -> Origin {
+        // SAFETY: the caller's promise.
+        let [level, position, reason] = unsafe { self.origins.get_unchecked(var) };
+        Origin { level, position, reason: Reason(reason) }
     }
 
     #[inline]
@@ -122,12 +141,13 @@ impl Trail {
 
     #[inline]
     pub fn at(&self, position: usize) -> Lit {
-        self.lits[position]
+        self.lits()[position]
     }
 
     #[inline]
     pub fn lits(&self) -> &[Lit] {
-        self.lits.span(0..self.len)
+        // SAFETY: a variable is on the trail at most once, and `lits` has a place for each.
+        unsafe { self.lits.span_unchecked(0..self.len) }
     }
 
     #[inline]
@@ -162,11 +182,23 @@ impl Trail {
 
     #[inline]
     pub fn assign(&mut self, lit: Lit, reason: Reason) {
+        assert_eq!(self.values[lit], UNASSIGNED);
+        // SAFETY: just checked.
+        unsafe { self.assign_unchecked(lit, reason) }
+    }
+
+    /// # Safety
+    /// `lit` must be known and unassigned.
+    #[inline]
+    pub unsafe fn assign_unchecked(&mut self, lit: Lit, reason: Reason) {
         debug_assert_eq!(self.values[lit], UNASSIGNED);
-        self.origins[lit.var()] = [self.level(), self.len as u32, reason.0];
-        self.values[lit] = TRUE;
-        self.values[!lit] = FALSE;
-        self.lits[self.len] = lit;
+        // SAFETY: the caller's promise; and while a variable is unassigned, the trail is not full.
+        unsafe {
+            *self.origins.get_unchecked_mut(lit.var()) = [self.level(), self.len as u32, reason.0];
+            *self.values.get_unchecked_mut(lit) = TRUE;
+            *self.values.get_unchecked_mut(!lit) = FALSE;
+            *self.lits.get_unchecked_mut(self.len) = lit;
+        }
         self.len += 1;
     }
 
@@ -174,9 +206,12 @@ impl Trail {
     #[inline]
     pub fn backtrack(&mut self, level: u32, mut undone: impl FnMut(Lit)) {
         let kept = self.len_at(level);
-        for &lit in self.lits.span(kept..self.len) {
-            self.values[lit.var().positive()] = UNASSIGNED;
-            self.values[lit.var().negative()] = UNASSIGNED;
+        for &lit in &self.lits.all()[kept..self.len] {
+            // SAFETY: only known literals are assigned.
+            unsafe {
+                *self.values.get_unchecked_mut(lit.var().positive()) = UNASSIGNED;
+                *self.values.get_unchecked_mut(lit.var().negative()) = UNASSIGNED;
+            }
             undone(lit);
         }
         self.len = kept;

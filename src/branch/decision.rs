@@ -1,6 +1,6 @@
 //! A whole decision: whether the flags or the base rule choose, and with which value.
 
-use super::heat::{Heater, Weights};
+use super::heat::{Bumper, Weights};
 use super::ranking::Ranking;
 use super::select::Selection;
 use super::trace::{Choice, Tracer};
@@ -15,11 +15,11 @@ pub const RANDOM_PERIOD: u32 = 2000;
 const PHASE_CONFLICTS: u64 = 1000;
 
 #[derive(Clone, Debug)]
-pub struct Steering {
+pub struct FlagRule {
     pub rules: Rules,
     pub base: Base,
     pub ranking: Ranking,
-    pub heater: Heater,
+    pub bumper: Bumper,
     pub tracer: Option<Tracer>,
     /// Since the formula last grew.
     pub restarts: u64,
@@ -30,13 +30,13 @@ pub struct Steering {
     conflicts_to_forgetting: u64,
 }
 
-impl Steering {
+impl FlagRule {
     pub fn new(rules: Rules, base: Base, tracer: Option<Tracer>) -> Self {
         Self {
             rules,
             base,
             ranking: Ranking::default(),
-            heater: Heater::new(base),
+            bumper: Bumper::new(base),
             tracer,
             restarts: 0,
             weights: Weights::default(),
@@ -51,7 +51,7 @@ impl Steering {
 
     pub fn grow(&mut self, var_count: usize) {
         self.ranking.grow(var_count);
-        self.heater.grow(var_count);
+        self.bumper.grow(var_count);
         if self.reads_weights() {
             self.weights.grow(var_count);
         }
@@ -67,7 +67,7 @@ impl Steering {
     pub fn conflict(&mut self, bumped: &[Var], labels: &[Label], view: &mut View) {
         let share = self.rules.fact_heat.map(|percent| percent as f32 / 100.0);
         let bonus = |var| share.filter(|_| Label::of(var, labels).kind == Kind::Fact);
-        self.heater.conflict(bumped, &mut self.ranking, |var| bonus(var).unwrap_or(0.0));
+        self.bumper.conflict(bumped, &mut self.ranking, |var| bonus(var).unwrap_or(0.0));
         if self.base == Base::Heat {
             self.conflicts_to_forgetting -= 1;
             if self.conflicts_to_forgetting == 0 {
@@ -140,7 +140,7 @@ impl Steering {
 
     fn trace(&mut self, var: Var, flags_apply: bool, labels: &[Label], view: &View) {
         let top = self.rank_one(view);
-        let heat = |var| self.heater.shown(self.ranking.heat(var));
+        let heat = |var| self.bumper.shown(self.ranking.heat(var));
         let weighed = flags_apply && matches!(self.rules.pick, Pick::Heaviest(_));
         let choice = Choice {
             var,

@@ -2,6 +2,10 @@
 //!
 //! The focused mode restarts whenever recent clauses are worse than usual, which suits
 //! unsatisfiable formulas. The stable mode restarts rarely, which suits satisfiable ones.
+//!
+//! A restart only undoes decisions and keeps what was learned, so it changes no answer. Restarts by
+//! glue are Audemard and Simon's (2012), the stable sequence is that of Luby, Sinclair and
+//! Zuckerman (1993), and alternating the two modes is Oh's idea (2015).
 
 use crate::sat::Stats;
 
@@ -36,7 +40,7 @@ pub fn growing(count: u64, power: i32) -> f64 {
 }
 
 #[derive(Clone, Debug)]
-pub struct Pace {
+pub struct SearchSchedule {
     pub stable: bool,
     recent_glue: Average,
     usual_glue: Average,
@@ -51,7 +55,7 @@ pub struct Pace {
     next_rephase: u64,
 }
 
-impl Default for Pace {
+impl Default for SearchSchedule {
     fn default() -> Self {
         Self {
             stable: false,
@@ -67,7 +71,7 @@ impl Default for Pace {
     }
 }
 
-impl Pace {
+impl SearchSchedule {
     pub fn learned(&mut self, glue: u32) {
         if !self.stable {
             self.recent_glue.add(f64::from(glue));

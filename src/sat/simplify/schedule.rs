@@ -5,7 +5,7 @@ use crate::sat::search::growing;
 use crate::sat::state::State;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Rhythm {
+pub struct Intervals {
     pub first_conflicts: u64,
     /// In conflicts.
     pub interval: f64,
@@ -14,18 +14,18 @@ pub struct Rhythm {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Turns {
-    rhythm: Rhythm,
+pub struct Schedule {
+    intervals: Intervals,
     taken: u64,
     /// `u64::MAX` if the group is switched off.
     next_conflicts: u64,
     last_search_ticks: u64,
 }
 
-impl Turns {
-    pub fn new(rhythm: Rhythm, enabled: bool) -> Self {
-        let next_conflicts = if enabled { rhythm.first_conflicts } else { u64::MAX };
-        Self { rhythm, taken: 0, next_conflicts, last_search_ticks: 0 }
+impl Schedule {
+    pub fn new(intervals: Intervals, enabled: bool) -> Self {
+        let next_conflicts = if enabled { intervals.first_conflicts } else { u64::MAX };
+        Self { intervals, taken: 0, next_conflicts, last_search_ticks: 0 }
     }
 
     #[inline]
@@ -44,7 +44,8 @@ impl Turns {
             self.taken += 1;
             let density = state.clauses.size() as f64 / state.free_count().max(1) as f64;
             let scale = 1.0 + ((density + 2.0).log2() / 2.0).powi(2);
-            let interval = self.rhythm.interval * scale * growing(self.taken, self.rhythm.power);
+            let interval =
+                self.intervals.interval * scale * growing(self.taken, self.intervals.power);
             self.next_conflicts = state.stats.conflicts + interval as u64;
             search_ticks - std::mem::replace(&mut self.last_search_ticks, search_ticks)
         })
