@@ -102,6 +102,9 @@ impl Options {
     /// Chooses [`Mode::Fast`], and goes on improving the plan until a limit or the token stops the
     /// run, which then answers with the best plan. `listener` gets each plan, the first included;
     /// each is valid and cheaper than the one before.
+    ///
+    /// Call [`Options::mode`] afterwards for another mode. Each plan is then better in what that
+    /// mode counts, and the run ends when one is proved to be the best.
     pub fn anytime(mut self, listener: impl Fn(&Plan) + Send + Sync + 'static) -> Self {
         self.search.anytime = true;
         self.on_plan = Some(Arc::new(listener));

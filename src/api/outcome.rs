@@ -28,6 +28,10 @@ pub struct Outcome {
     pub answer: Answer,
     /// What it cost.
     pub stats: Stats,
+    /// Whether there is a plan, and it is proved that none is better in what the mode counts.
+    pub is_optimal: bool,
+    /// No plan is better than this, in what the mode counts: steps, actions, or else the cost.
+    pub lower_bound: f64,
 }
 
 impl Outcome {

@@ -25,7 +25,9 @@ pub fn solve(
         match ground::ground_keeping(keep, task.domain(), task.problem(), monitor.control()) {
             Ok(ground) => ground,
             Err(GroundError::Stop(reason)) => return Ok(Answer::Stopped(reason)),
-            Err(GroundError::Unsolvable(reason)) => return Ok(Answer::Unsolvable(reason)),
+            Err(GroundError::Unsolvable(goal)) => {
+                return Ok(Answer::Unsolvable(goal.describe(task.domain(), task.problem())));
+            }
             Err(error @ GroundError::TooLarge { .. }) => {
                 return Ok(Answer::TooLarge(error.to_string()));
             }
@@ -75,7 +77,7 @@ pub fn plan_of(names: Names<'_>, steps: &Steps) -> Result<Plan, SearchError> {
 
 struct Judge {
     task: Task,
-    ground: ground::Task,
+    ground: crate::task::Task,
     objective: Objective,
     on_plan: Option<Listener<Plan>>,
     /// One invalid plan spoils the run for good.

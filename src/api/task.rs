@@ -3,14 +3,14 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{InternalError, Limits, Options, Outcome, pipeline};
-use crate::ground::{self, Names};
+use super::{Answer, InternalError, Limits, Options, Outcome, pipeline};
 use crate::input::{Diagnostic, InputError, Source};
 use crate::machine;
 use crate::pddl::{self, Domain, Loaded, Problem};
 use crate::plan::{self, Cost, Flaw, Plan};
-use crate::portfolio::Monitor;
+use crate::portfolio::{Monitor, Progress};
 use crate::search::Settings;
+use crate::task::Names;
 
 /// A domain and a problem, read and checked. Clones are cheap, and threads may share it.
 #[derive(Clone, Debug)]
@@ -54,7 +54,11 @@ impl Task {
         settings.memory_limit = limits.memory;
         let run = || pipeline::solve(self, &settings, &monitor, options.on_plan.clone());
         match limits.enforce(monitor.control(), run) {
-            Ok(answer) => Ok(Outcome { answer, stats: monitor.stats() }),
+            Ok(answer) => {
+                let Progress { is_optimal, lower_bound, .. } = monitor.progress();
+                let is_optimal = is_optimal && matches!(answer, Answer::Plan(_));
+                Ok(Outcome { answer, stats: monitor.stats(), is_optimal, lower_bound })
+            }
             Err(error) => Err(InternalError(error.to_string())),
         }
     }
@@ -84,7 +88,7 @@ impl Task {
         &self.0.problem
     }
 
-    pub(crate) fn names<'a>(&'a self, task: &'a ground::Task) -> Names<'a> {
+    pub(crate) fn names<'a>(&'a self, task: &'a crate::task::Task) -> Names<'a> {
         Names { domain: self.domain(), problem: self.problem(), task }
     }
 }

@@ -277,8 +277,8 @@ fn random_rules(rng: &mut Rng) -> Rules {
 
 /// Solves a random formula that grows in `rounds`, beside an unguided solver. Returns the number
 /// of decisions that were compared.
-fn checked(rules: Rules, base: Base, rounds: u32, vars_per_round: usize, rng: &mut Rng) -> u64 {
-    let checked = CheckedGuide {
+fn compare_decisions(rules: Rules, base: Base, rounds: u32, vars_per_round: usize, rng: &mut Rng) -> u64 {
+    let guide = CheckedGuide {
         guide: Guide::new(&rules, base, None),
         rules,
         base,
@@ -290,7 +290,7 @@ fn checked(rules: Rules, base: Base, rounds: u32, vars_per_round: usize, rng: &m
         restarts: 0,
         checked: 0,
     };
-    let mut guided = Solver::with_brancher(Config::default(), checked);
+    let mut guided = Solver::with_brancher(Config::default(), guide);
     let mut unguided = Solver::new(Config::light());
     let vars = rounds as usize * vars_per_round;
     for round in 1..=rounds {
@@ -327,7 +327,7 @@ fn every_decision_is_that_of_the_reference() {
         let rng = &mut Rng::with_seed(seed);
         let rules = random_rules(rng);
         let base = if rng.bool() || rules.is_plain() { Base::Heat } else { Base::Vsids };
-        checked += checked(rules, base, 2, 35, rng);
+        checked += compare_decisions(rules, base, 2, 35, rng);
     }
     assert!(checked > 10_000, "{checked}");
 }
@@ -338,7 +338,7 @@ fn long_runs_stay_with_the_reference() {
     for (seed, base) in (0..).zip([Base::Heat, Base::Vsids]) {
         let kinds = Kinds { facts: true, ..Kinds::default() };
         let rules = Rules { kinds, top: NonZeroU32::new(3), ..Rules::default() };
-        let checked = checked(rules, base, 1, 230, &mut Rng::with_seed(seed));
+        let checked = compare_decisions(rules, base, 1, 230, &mut Rng::with_seed(seed));
         assert!(checked > 1000, "{checked}");
     }
 }

@@ -5,13 +5,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::GroundError;
 use super::database::RowId;
 use super::join::{Binding, Interface, Join, Universe, resolve, resolve_all};
 use super::normal::Formula;
 use super::query::{Query, relation_of};
-use super::{AtomId, GroundError, Literal};
 use crate::ids::{Id, IdVec, id_range};
 use crate::pddl::{Atom, Domain, GroundAtom, ObjectId, PredicateId, Term, VariableId, Variables};
+use crate::task::{AtomId, Literal};
 
 /// Alternative conjunctions.
 pub type Bodies = Vec<Vec<Literal>>;

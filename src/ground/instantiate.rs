@@ -2,21 +2,23 @@
 //! its derived atoms, which are not yet ordered and form a single component, and its costs, which
 //! are not yet scaled.
 
+use super::GroundError;
 use super::conditions::{Conditions, Scope, Witnesses, tidy};
-use super::costs::{AmountId, Amounts, CostTable};
+use crate::task::costs::{AmountId, Amounts, CostTable};
 use super::join::{Binding, resolve_all};
+use super::lost_goal::{LostGoal, conjuncts};
 use super::normal::{EffectGroup, Formula};
 use super::reach::{Reachable, reach};
-use super::{Component, GroundError, Literal, Task};
 use crate::control::Control;
 use crate::ids::{IdVec, id_range};
 use crate::pddl::{Domain, Expression, Increase, Number, Operator, Problem, Schema, SchemaId};
+use crate::task::{Component, Literal, Task};
 
 pub struct Draft {
     pub task: Task,
     pub costs: (CostTable<AmountId>, Amounts),
     /// Why the goal can never hold, if that is plain already.
-    pub impossible_goal: Option<String>,
+    pub impossible_goal: Option<LostGoal>,
 }
 
 pub fn draft(domain: &Domain, problem: &Problem, control: &Control) -> Result<Draft, GroundError> {
@@ -54,7 +56,7 @@ pub fn draft(domain: &Domain, problem: &Problem, control: &Control) -> Result<Dr
         }
     }
 
-    let impossible_goal = ground_goal(domain, &mut conditions, &mut task.goal)?;
+    let impossible_goal = ground_goal(&mut conditions, &mut task.goal)?;
     conditions.define_derived_atoms()?;
     let initial = problem
         .init
@@ -75,21 +77,14 @@ pub fn draft(domain: &Domain, problem: &Problem, control: &Control) -> Result<Dr
 
 /// Grounds the goal conjunct by conjunct, so as to name one that can never hold.
 fn ground_goal(
-    domain: &Domain,
     conditions: &mut Conditions,
     goal: &mut Vec<Literal>,
-) -> Result<Option<String>, GroundError> {
+) -> Result<Option<LostGoal>, GroundError> {
     let problem = conditions.universe.problem;
     let mut scope = Scope::new(":goal", &problem.goal_variables);
-    let mut open = vec![Formula::of(&problem.goal)];
-    while let Some(formula) = open.pop() {
-        if let Formula::And(parts) = formula {
-            open.extend(parts.into_iter().rev());
-        } else if !conditions.conjoin(&formula, &mut scope, goal)? {
-            let text = formula.to_pddl(domain, problem, &problem.goal_variables);
-            return Ok(Some(format!(
-                "the goal {text} is unreachable: no sequence of actions makes it true"
-            )));
+    for (place, conjunct) in conjuncts(problem).iter().enumerate() {
+        if !conditions.conjoin(conjunct, &mut scope, goal)? {
+            return Ok(Some(LostGoal::Conjunct(place)));
         }
     }
     Ok(None)

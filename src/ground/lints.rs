@@ -1,7 +1,7 @@
 //! Likely modelling slips that only grounding reveals.
 
 use super::prune::Possible;
-use super::{GroundError, Names, instantiate};
+use super::{GroundError, LostGoal, instantiate};
 use crate::control::Control;
 use crate::ids::IdVec;
 use crate::pddl::{Domain, Problem, SchemaId};
@@ -11,7 +11,7 @@ pub enum Lint {
     /// No instance of the action applies in any reachable state.
     NeverApplies(SchemaId),
     /// The task is unsolvable, for this reason.
-    UnreachableGoal(String),
+    UnreachableGoal(LostGoal),
 }
 
 pub fn lints(
@@ -23,9 +23,7 @@ pub fn lints(
     let possible = Possible::of(&draft.task);
     let mut applies = IdVec::filled(false, domain.schemas.len());
     possible.actions.iter().for_each(|&action| applies[draft.task.schemas[action]] = true);
-    let goal = draft
-        .impossible_goal
-        .or_else(|| possible.unreachable_goal(Names { domain, problem, task: &draft.task }));
+    let goal = draft.impossible_goal.or_else(|| possible.lost_goal(&draft.task));
     let idle = applies.ids().filter(|&schema| !applies[schema]).map(Lint::NeverApplies);
     Ok(idle.chain(goal.map(Lint::UnreachableGoal)).collect())
 }

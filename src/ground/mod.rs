@@ -11,6 +11,7 @@ mod database;
 mod instantiate;
 mod join;
 mod lints;
+mod lost_goal;
 mod normal;
 mod prune;
 mod query;
@@ -18,11 +19,12 @@ mod reach;
 #[cfg(test)]
 mod tests;
 
-pub use crate::task::*;
 pub use lints::{Lint, lints};
+pub use lost_goal::LostGoal;
 
 use crate::control::{Control, Stop};
 use crate::pddl::{Domain, Problem};
+use crate::task::Task;
 
 /// The most reachable atoms, actions and conditional effects of a task, counted together.
 pub const MAX_INSTANCES: usize = 20_000_000;
@@ -37,9 +39,8 @@ pub enum GroundError {
         "the task is too large to ground: `{culprit}` takes it past the limit of {limit} {unit}"
     )]
     TooLarge { culprit: String, limit: usize, unit: &'static str },
-    /// A goal cannot be reached even if nothing is ever deleted.
-    #[error("{0}")]
-    Unsolvable(String),
+    #[error("a goal cannot be reached even if nothing is ever deleted")]
+    Unsolvable(LostGoal),
 }
 
 impl GroundError {
@@ -92,5 +93,5 @@ pub fn ground_keeping(
     if let Some(reason) = draft.impossible_goal {
         return Err(GroundError::Unsolvable(reason));
     }
-    prune::prune(Names { domain, problem, task: &draft.task }, draft.costs, keep, control)
+    prune::prune(&draft.task, draft.costs, keep, control)
 }

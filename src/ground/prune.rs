@@ -4,13 +4,13 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::Task;
 use super::conditions::tidy;
-use super::costs::{AmountId, Amounts, CostTable};
-use super::{ActionId, AtomId, Component, Costs, GroundError, Keep, Literal, Names};
+use super::{GroundError, Keep, LostGoal};
 use crate::analysis::{Distances, Reachability, Relaxation};
 use crate::control::Control;
 use crate::ids::{Id, IdVec, Lists};
+use crate::task::costs::{AmountId, Amounts, CostTable};
+use crate::task::{ActionId, AtomId, Component, Costs, Literal, Task};
 
 /// What is known of a draft's literals and actions once deletes are ignored. It errs only towards
 /// "possible", and that for every literal, read or not: an atom counts as a constant as soon as
@@ -50,25 +50,16 @@ impl Possible {
         Self { literals, actions }
     }
 
-    pub fn unreachable_goal(&self, names: Names) -> Option<String> {
-        let goal = &names.task.goal;
-        if let Some(&literal) = goal.iter().find(|&&literal| !self.literals[literal]) {
-            let named = names.task.atoms[literal.atom()].is_some();
-            let what = if named {
-                format!("the goal {}", names.literal(literal))
-            } else {
-                "a disjunction in the goal".to_owned()
-            };
-            return Some(format!("{what} is unreachable: no sequence of actions makes it true"));
+    pub fn lost_goal(&self, draft: &Task) -> Option<LostGoal> {
+        let named = |literal: Literal| draft.atoms[literal.atom()].clone();
+        if let Some(&literal) = draft.goal.iter().find(|&&literal| !self.literals[literal]) {
+            let lost = |atom| LostGoal::Literal { atom, is_positive: literal.is_positive() };
+            return Some(named(literal).map_or(LostGoal::Disjunction, lost));
         }
-        let mut sorted = goal.clone();
+        let mut sorted = draft.goal.clone();
         sorted.sort_unstable();
         let pair = sorted.windows(2).find(|pair| pair[0] == !pair[1])?;
-        Some(format!(
-            "the goals {} and {} contradict each other",
-            names.literal(pair[0]),
-            names.literal(pair[1])
-        ))
+        Some(LostGoal::Contradiction(named(pair[0])))
     }
 
     fn varies(&self, atom: AtomId) -> bool {
@@ -77,14 +68,13 @@ impl Possible {
 }
 
 pub fn prune(
-    names: Names,
+    draft: &Task,
     (costs, amounts): (CostTable<AmountId>, Amounts),
     keep: Keep,
     control: &Control,
 ) -> Result<Task, GroundError> {
-    let draft = names.task;
     let possible = Possible::of(draft);
-    if let Some(reason) = possible.unreachable_goal(names) {
+    if let Some(reason) = possible.lost_goal(draft) {
         return Err(GroundError::Unsolvable(reason));
     }
     control.check()?;

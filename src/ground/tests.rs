@@ -1,10 +1,11 @@
 //! The shape of ground tasks. That they mean what the PDDL means is tested in `search::brute_force`.
 
-use super::{GroundError, Keep, Lint, Names, State, Task, ground, ground_keeping, lints};
+use super::{GroundError, Keep, Lint, ground, ground_keeping, lints};
 use crate::control::Control;
 use crate::ids::Id;
 use crate::input::Source;
 use crate::pddl::{self, Loaded, SchemaId};
+use crate::task::{Names, State, Task};
 
 fn load(domain: &str, problem: &str) -> Loaded {
     let domain = Source::from_text("domain", format!("(define (domain d) {domain})"));
@@ -47,7 +48,7 @@ fn static_atoms_and_unreachable_or_irrelevant_actions_go() {
 fn an_unreachable_goal_and_an_idle_action_are_named() {
     let loaded = load(WALK, "(:objects a b) (:init (at a)) (:goal (and (seen a) (at b)))");
     let Err(GroundError::Unsolvable(reason)) = task(&loaded) else { panic!("it was grounded") };
-    assert!(reason.contains("(at b)"), "{reason}");
+    assert!(reason.describe(&loaded.domain, &loaded.problem).contains("(at b)"), "{reason:?}");
     let idle = |schema| Lint::NeverApplies(SchemaId::new(schema));
     let found = lints(&loaded.domain, &loaded.problem, &Control::default()).unwrap();
     assert_eq!(found, [idle(0), idle(2), Lint::UnreachableGoal(reason)]);
@@ -131,7 +132,7 @@ fn priced(prices: &[&[&str]]) -> Task {
 fn costs_are_scaled_exactly_or_else_rounded() {
     let scaled = |prices: &[&[&str]]| {
         let task = priced(prices);
-        (fixed_costs(&task), task.costs.decimals(), task.costs.is_exact())
+        (fixed_costs(&task), -task.costs.to_value(1).log10().round() as i32, task.costs.is_exact())
     };
     assert_eq!(scaled(&[&["0.1", "0.2"], &["2"], &[]]), (vec![3, 20, 0], 1, true));
     assert_eq!(scaled(&[&["0.25", "0.75"], &["300"]]), (vec![1, 300], 0, true));

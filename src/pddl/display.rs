@@ -1,6 +1,6 @@
 //! Writes parts of a lifted task back as PDDL, for messages.
 
-use super::{Condition, Domain, ObjectId, Problem, Term, VariableId, Variables};
+use super::{Condition, Domain, GroundAtom, ObjectId, Problem, Term, VariableId, Variables};
 
 /// Shows variables by the objects they stand for, where `value` knows one.
 pub struct Printer<'a> {
@@ -55,4 +55,14 @@ impl Printer<'_> {
 
 fn list(head: &str, items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     items.into_iter().fold(format!("({head}"), |text, item| text + " " + item.as_ref()) + ")"
+}
+
+impl GroundAtom {
+    /// As in a problem: `(on a b)`, or `(not (on a b))`.
+    pub fn to_literal(&self, is_positive: bool, domain: &Domain, problem: &Problem) -> String {
+        let name = &domain.predicates[self.predicate].name;
+        let objects: String =
+            self.objects.iter().flat_map(|&object| [" ", &problem.objects[object]]).collect();
+        if is_positive { format!("({name}{objects})") } else { format!("(not ({name}{objects}))") }
+    }
 }

@@ -106,6 +106,9 @@ impl<'a> Bounds<'a> {
 
     fn settle_if_met(&self, state: &mut State) {
         if state.incumbent.as_ref().is_some_and(|&(value, _)| value <= state.lower) {
+            if self.query.is_exact() && state.end.is_none() {
+                self.monitor.bounds_met();
+            }
             self.accept_in(state);
         } else if self.query.objective != Objective::Cost && state.lower > self.max_steps as u64 {
             self.end(state, Ok(Verdict::StepLimit));

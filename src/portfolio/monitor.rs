@@ -53,6 +53,8 @@ pub struct Progress {
     pub lower_bound: f64,
     /// The same measure of the best plan so far.
     pub upper_bound: Option<f64>,
+    /// Whether that plan is proved to be the best.
+    pub is_optimal: bool,
     /// The time since the start.
     pub elapsed: Duration,
 }
@@ -77,14 +79,24 @@ struct Record {
     horizon: Option<usize>,
     lower_bound: f64,
     upper_bound: Option<f64>,
+    is_optimal: bool,
 }
 
 impl Default for Record {
     fn default() -> Self {
         let start = Instant::now();
-        let (stats, horizon, lower_bound, upper_bound) = Default::default();
+        let (stats, horizon, lower_bound, upper_bound, is_optimal) = Default::default();
         let phase = Phase::Parse;
-        Self { stats, start, phase, phase_start: start, horizon, lower_bound, upper_bound }
+        Self {
+            stats,
+            start,
+            phase,
+            phase_start: start,
+            horizon,
+            lower_bound,
+            upper_bound,
+            is_optimal,
+        }
     }
 }
 
@@ -137,6 +149,10 @@ impl Monitor {
         self.record().lower_bound = lower_bound;
     }
 
+    pub(super) fn bounds_met(&self) {
+        self.record().is_optimal = true;
+    }
+
     /// Hands over a plan that is better than all before it.
     pub(super) fn improved(&self, plan: &Steps, value: f64) {
         self.record().upper_bound = Some(value);
@@ -155,6 +171,7 @@ impl Monitor {
             stages: record.stats.stages,
             lower_bound: record.lower_bound,
             upper_bound: record.upper_bound,
+            is_optimal: record.is_optimal,
             elapsed: record.start.elapsed(),
         }
     }

@@ -81,6 +81,7 @@ impl Amounts {
 #[derive(Clone, Debug, Default)]
 pub struct Costs {
     units: CostTable<u64>,
+    /// A unit is 10 to the power of minus this. It is 0 for whole costs, unless they are huge.
     decimals: i32,
     is_approximate: bool,
 }
@@ -105,11 +106,6 @@ impl Costs {
     pub fn in_state(&self, state: &State, action: ActionId) -> u64 {
         let paid = self.conditional(action).filter(|(condition, _)| state.holds_all(condition));
         self.action(action) + paid.map(|(_, units)| units).sum::<u64>()
-    }
-
-    /// A unit is 10 to the power of minus this. It is 0 for whole costs, unless they are huge.
-    pub fn decimals(&self) -> i32 {
-        self.decimals
     }
 
     /// The cost as the task's files and the validator count it.

@@ -165,7 +165,7 @@ impl Names<'_> {
 
     pub fn atom(&self, atom: AtomId) -> String {
         match &self.task.atoms[atom] {
-            Some(atom) => self.call(&self.domain.predicates[atom.predicate].name, &atom.objects),
+            Some(atom) => atom.to_literal(true, self.domain, self.problem),
             None => format!("(:condition {})", atom.index()),
         }
     }

@@ -76,7 +76,8 @@ fn check_task(
                 let message = format!("the action {name} can never apply in this problem");
                 domain.warning(schema.span.clone(), message)
             }
-            Lint::UnreachableGoal(reason) => {
+            Lint::UnreachableGoal(lost) => {
+let reason = lost.describe(task.domain(), task.problem());
                 let goal = task.problem().goal_spans.first().cloned().unwrap_or_default();
                 problem.warning(goal, format!("the task is unsolvable: {reason}"))
             }

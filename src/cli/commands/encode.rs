@@ -12,8 +12,9 @@ use crate::cli::runtime::{Ending, Session};
 use crate::cli::status::Failure;
 use crate::cli::task_files::{TaskArgs, TaskFiles};
 use crate::encode::{Formula, write_variables};
-use crate::ground::{self, GroundError, Literal};
+use crate::ground::GroundError;
 use crate::search::Mode;
+use crate::task::Literal;
 
 /// As many time levels as a variable file may have.
 const MAX_HORIZON: i64 = 1_000_000;
@@ -50,13 +51,14 @@ impl FormulaFlags {
         &self,
         files: &TaskFiles,
         session: &Session,
-    ) -> Result<(&'static Task, ground::Task, Formula)> {
+    ) -> Result<(&'static Task, crate::task::Task, Formula)> {
         if self.mode == Mode::Fast {
             return Err(Failure::usage("--mode fast has no single formula").into());
         }
         let task = files.load(session)?;
         let ground = match super::ground(task, session) {
-            Err(GroundError::Unsolvable(reason)) => {
+            Err(GroundError::Unsolvable(goal)) => {
+                let reason = goal.describe(task.domain(), task.problem());
                 session.console.note(format_args!("warning: the task is unsolvable: {reason}"));
                 hopeless_task()
             }
@@ -69,8 +71,8 @@ impl FormulaFlags {
 }
 
 /// One goal and no action.
-fn hopeless_task() -> ground::Task {
-    let mut task = ground::Task { basic_atom_count: 1, ..ground::Task::default() };
+fn hopeless_task() -> crate::task::Task {
+    let mut task = crate::task::Task { basic_atom_count: 1, ..crate::task::Task::default() };
     task.axioms.push([]);
     task.goal.push(Literal::of(task.atoms.push(None), true));
     task

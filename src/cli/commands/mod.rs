@@ -22,7 +22,7 @@ use crate::ground::{self, GroundError};
 use crate::portfolio::Phase;
 use crate::search::Options;
 
-fn ground(task: &Task, session: &Session) -> Result<ground::Task, GroundError> {
+fn ground(task: &Task, session: &Session) -> Result<crate::task::Task, GroundError> {
     session.monitor.phase(Phase::Ground);
     let ground = ground::ground_keeping(
         ground::Keep::Shortest,

@@ -1,7 +1,8 @@
 //! One command under watch. When a limit or a signal trips the control, the work gets a moment to
 //! tidy up and return; after that the run is concluded without it.
 
-use std::panic::{self, AssertUnwindSafe};
+use std::io::{self, Write};
+use std::panic;
 use std::sync::OnceLock;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
@@ -18,6 +19,7 @@ use crate::portfolio::Monitor;
 use crate::{input, machine};
 
 const GRACE: Duration = Duration::from_millis(400);
+const PANIC_GRACE: Duration = Duration::from_secs(3);
 const DISPLAY_PERIOD: Duration = Duration::from_millis(100);
 /// Formulas are walked by recursion. Only the part of the stack that is used costs memory.
 const STACK_BYTES: u64 = 256 << 20;
@@ -64,11 +66,18 @@ impl Session {
         let control = session.control().clone();
         panic::set_hook(Box::new(move |info| {
             let message = info.to_string();
-            PANIC.get_or_init(|| match message.contains("failed to spawn thread") {
+            let failure = PANIC.get_or_init(|| match message.contains("failed to spawn thread") {
                 true => Failure::error(Status::OutOfMemory, "no room for another thread"),
                 false => Failure::internal(message),
             });
             control.stop(Stop::Cancelled);
+            // A release build aborts when the hook returns. The main thread ends the run before
+            // this wait is over, unless it is the one that panicked or needs a lock held here.
+            if thread::current().name() != Some("main") {
+                thread::sleep(PANIC_GRACE);
+            }
+            writeln!(io::stderr(), "{failure}").ok();
+            Ending { code: failure.status.code(), stdout: Vec::new(), signal: None }.exit()
         }));
         session
     }
@@ -98,12 +107,10 @@ impl Session {
             }
             let result = self.watch(&receiver, display);
             self.console.clear();
-            let ending = panic::catch_unwind(AssertUnwindSafe(|| match PANIC.get() {
-                Some(failure) => conclude(Err(failure.clone())),
-                None => conclude(result.map_err(|error| Failure::of(&error))),
-            }));
-            let panicked = |_| self.fail(PANIC.get().expect("the hook has run"), "");
-            let ending = ending.unwrap_or_else(panicked);
+            let ending = conclude(match PANIC.get() {
+                Some(failure) => Err(failure.clone()),
+                None => result.map_err(|error| Failure::of(&error)),
+            });
             self.signals.stop_listening();
             ending.exit_with(|failure| self.fail(failure, ""))
         })

@@ -3,8 +3,9 @@
 
 use fastrand::Rng;
 
+use super::assembly::assembly;
 use super::oracle::Oracle;
-use super::syntax::{Atom, Effect, Formula, Lifted, Predicate, Schema, Term, Type};
+use super::syntax::{Amount, Atom, Effect, Formula, Lifted, Metric, Predicate, Schema, Term, Type};
 
 const MAX_BASIC_ATOMS: usize = 10;
 const MAX_ACTIONS: usize = 20;
@@ -18,12 +19,23 @@ pub enum Family {
     Adl,
     /// ADL with derived predicates.
     Axioms,
+    /// STRIPS with interchangeable objects and long plans.
+    Assembly,
+    /// The same with derived predicates that are read in one sign only.
+    AssemblyWithAxioms,
+}
+
+impl Family {
+    pub fn is_strips(self) -> bool {
+        matches!(self, Self::Propositional | Self::Strips | Self::Assembly)
+    }
 }
 
 pub fn generate(family: Family, seed: u64) -> Lifted {
-    let goal = Formula::And(Vec::new());
-    let task = Lifted { objects: vec![], predicates: vec![], schemas: vec![], init: vec![], goal };
-    let mut rng = Rng::with_seed(seed);
+    let (task, mut rng) = (Lifted::default(), Rng::with_seed(seed));
+    if matches!(family, Family::Assembly | Family::AssemblyWithAxioms) {
+        return assembly(!family.is_strips(), &mut rng);
+    }
     let mut generator = Generator { is_regular: rng.bool(), family, rng, task };
     generator.declare();
     let count = if family == Family::Propositional { 6..16 } else { 3..7 };
@@ -37,6 +49,33 @@ pub fn generate(family: Family, seed: u64) -> Lifted {
     generator.task.init = generator.init();
     generator.task.goal = generator.goal();
     generator.task
+}
+
+/// Gives two tasks in three a metric, with costs that may be 0, decimal or conditional. An object
+/// without a price can take plans away, and unequal prices tell interchangeable objects apart.
+pub fn with_costs(task: Lifted, family: Family, seed: u64) -> Lifted {
+    const HUNDREDTHS: [u64; 8] = [0, 0, 10, 20, 100, 100, 275, 900];
+    let mut this = Generator { family, is_regular: true, rng: Rng::with_seed(!seed), task };
+    if this.chance(33) {
+        return this.task;
+    }
+    let hundredths = |this: &mut Generator| HUNDREDTHS[this.rng.usize(..HUNDREDTHS.len())];
+    let prices =
+        (0..this.task.objects.len()).map(|_| this.chance(97).then(|| hundredths(&mut this)));
+    let metric = Metric { prices: prices.collect(), weight: if this.chance(75) { 1 } else { 3 } };
+    this.task.metric = Some(metric);
+    for schema in 0..this.task.schemas.len() {
+        let variables = this.task.schemas[schema].parameters.len();
+        for _ in 0..this.rng.usize(..3) {
+            let condition = this.chance(30).then(|| this.formula(Place::anywhere(variables), 1));
+            let amount = match condition.is_none() && variables > 0 && this.chance(40) {
+                true => Amount::Price(this.rng.u64(1..3), this.term(variables)),
+                false => Amount::Fixed(hundredths(&mut this)),
+            };
+            this.task.schemas[schema].costs.push((condition, amount));
+        }
+    }
+    this.task
 }
 
 struct Generator {
@@ -181,7 +220,7 @@ impl Generator {
             conditions.push(condition);
         }
         effects.extend((0..self.rng.usize(1..4)).map(|_| self.effect(variables, depth)));
-        Schema { parameters, precondition: Formula::And(conditions), effects }
+        Schema::new(parameters, Formula::And(conditions), effects)
     }
 
     /// The ground atoms of each predicate.

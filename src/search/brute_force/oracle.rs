@@ -1,10 +1,10 @@
 //! The meaning of a tiny task, by direct evaluation and exhaustive search. It shares no code with
 //! the parser, the grounder or the validator.
 
-use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::syntax::{Atom, Effect, Formula, Lifted, Term, Type, spaced};
+use super::paths::least_cost;
+use super::syntax::{Amount, Atom, Effect, Formula, Lifted, Term, Type, spaced};
 
 /// A bit per ground atom.
 pub type Atoms = u64;
@@ -75,19 +75,17 @@ impl<'a> Oracle<'a> {
     }
 
     pub fn fewest_actions(&self) -> Option<usize> {
-        self.nearest_goal(&self.distances())
+        let actions = self.search(|state| {
+            (0..self.actions.len()).filter_map(|it| Some((self.run(it, state)?, 1))).collect()
+        });
+        actions.map(|actions| actions as usize)
     }
 
     /// Under the rule for sharing a step, made stricter for derived atoms: those count as unsure
     /// as soon as another action has any effect. Without them the rule is the documented one.
     pub fn fewest_steps(&self) -> Option<usize> {
         self.fewest_actions()?;
-        let is_done = Cell::new(false);
-        self.nearest_goal(&self.explore(|state| {
-            is_done.set(is_done.get() || self.holds(&self.task.goal, &[], state));
-            if is_done.get() {
-                return Vec::new();
-            }
+        let steps = self.search(|state| {
             let useful = |action| {
                 self.run(action, state).filter(|&next| next != state)?;
                 Some((action, self.change(action, View { state, unsure: 0 })?))
@@ -95,8 +93,42 @@ impl<'a> Oracle<'a> {
             let candidates: Vec<_> = (0..self.actions.len()).filter_map(useful).collect();
             let mut reached = Vec::new();
             self.extend_step(state, &mut Vec::new(), &candidates, &mut reached);
-            reached
-        }))
+            reached.into_iter().map(|next| (next, 1)).collect()
+        });
+        steps.map(|steps| steps as usize)
+    }
+
+    /// In hundredths, like all costs.
+    pub fn least_cost(&self) -> Option<u64> {
+        self.search(|state| {
+            let run = |action| Some((self.run(action, state)?, self.cost(action, state)?));
+            (0..self.actions.len()).filter_map(run).collect()
+        })
+    }
+
+    /// The cost of a plan that runs in the order given.
+    pub fn cost_of(&self, plan: &[Vec<String>]) -> Option<u64> {
+        let mut state = self.initial();
+        let run = |name: &String| {
+            let action = self.named(name)?;
+            let cost = self.cost(action, state);
+            state = self.run(action, state)?;
+            cost
+        };
+        plan.iter().flatten().map(run).sum()
+    }
+
+    /// `None` if it needs the price of an object that has none.
+    fn cost(&self, action: usize, state: Atoms) -> Option<u64> {
+        let Some(metric) = &self.task.metric else { return Some(100) };
+        let (schema, scope) = &self.actions[action];
+        let costs = self.task.schemas[*schema].costs.iter();
+        let paid = costs.filter(|(when, _)| when.iter().all(|it| self.holds(it, scope, state)));
+        let amounts = paid.map(|&(_, amount)| match amount {
+            Amount::Fixed(hundredths) => Some(hundredths),
+            Amount::Price(factor, term) => Some(factor * metric.prices[object(term, scope)]?),
+        });
+        Some(metric.weight * amounts.sum::<Option<u64>>()?)
     }
 
     /// Whether the plan reaches the goal: in the order given, or in every order within its steps.
@@ -143,9 +175,9 @@ impl<'a> Oracle<'a> {
         distances
     }
 
-    fn nearest_goal(&self, distances: &BTreeMap<Atoms, usize>) -> Option<usize> {
-        let goals = distances.iter().filter(|(state, _)| self.holds(&self.task.goal, &[], **state));
-        goals.map(|(_, &distance)| distance).min()
+    fn search(&self, successors: impl Fn(Atoms) -> Vec<(Atoms, u64)>) -> Option<u64> {
+        let is_goal = |&state: &Atoms| self.holds(&self.task.goal, &[], state);
+        least_cost(self.initial(), is_goal, |&state| successors(state))
     }
 
     fn extend_step(
@@ -193,6 +225,7 @@ impl<'a> Oracle<'a> {
         let (schema, scope) = &self.actions[action];
         let (schema, mut change) = (&self.task.schemas[*schema], Change::default());
         (self.truth(&schema.precondition, scope, view) == Truth::True).then_some(())?;
+        self.cost(action, view.state)?;
         self.collect(&schema.effects, scope, view, &mut change)?;
         Some(Change { deletes: change.deletes & !change.adds, ..change })
     }

@@ -32,6 +32,12 @@ pub enum Formula {
     Forall(usize, Type, Box<Formula>),
 }
 
+impl Default for Formula {
+    fn default() -> Self {
+        Self::And(Vec::new())
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Effect {
     Set(Atom, bool),
@@ -44,6 +50,35 @@ pub struct Schema {
     pub parameters: Vec<Type>,
     pub precondition: Formula,
     pub effects: Vec<Effect>,
+    /// Each amount is paid if there is no condition, or if it holds.
+    pub costs: Vec<(Option<Formula>, Amount)>,
+}
+
+impl Schema {
+    pub fn new(parameters: Vec<Type>, precondition: Formula, effects: Vec<Effect>) -> Self {
+        Self { parameters, precondition, effects, costs: Vec::new() }
+    }
+}
+
+/// All costs are counted in hundredths, and written as decimals.
+#[derive(Clone, Copy, Debug)]
+pub enum Amount {
+    Fixed(u64),
+    /// A multiple of an object's price.
+    Price(u64, Term),
+}
+
+#[derive(Clone, Debug)]
+pub struct Metric {
+    /// With the weight 1 the counter is `total-cost`.
+    pub weight: u64,
+    /// The price of each object, if it has one.
+    pub prices: Vec<Option<u64>>,
+}
+
+pub fn decimal(hundredths: u64) -> String {
+    let text = format!("{}.{:02}", hundredths / 100, hundredths % 100);
+    text.trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
 #[derive(Clone, Debug)]
@@ -54,7 +89,7 @@ pub struct Predicate {
     pub rules: Vec<Formula>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Lifted {
     /// The type of each object.
     pub objects: Vec<Type>,
@@ -62,6 +97,7 @@ pub struct Lifted {
     pub schemas: Vec<Schema>,
     pub init: Vec<Atom>,
     pub goal: Formula,
+    pub metric: Option<Metric>,
 }
 
 impl Lifted {
@@ -84,7 +120,8 @@ impl Lifted {
             |index: usize| format!("(p{index}{})", typed(&vec![0; self.predicates[index].arity]));
         let mut text = format!(
             "(define (domain random) (:requirements :adl :derived-predicates)\n\
-             (:types left right) (:constants{})\n(:predicates{})\n",
+             (:types left right) (:constants{})\n(:predicates{})\n\
+             (:functions (total-cost) (spent) (price ?x))\n",
             spaced(constants),
             spaced((0..self.predicates.len()).map(head)),
         );
@@ -93,9 +130,15 @@ impl Lifted {
                 predicate.rules.iter().map(|it| format!("(:derived {} {it})\n", head(index))),
             );
         }
-        for (index, Schema { parameters, precondition, effects }) in self.schemas.iter().enumerate()
-        {
-            let (parameters, effects) = (typed(parameters), spaced(effects));
+        let is_weighted = self.metric.as_ref().is_some_and(|metric| metric.weight != 1);
+        let counter = if is_weighted { "spent" } else { "total-cost" };
+        let cost = |(condition, amount): &(Option<Formula>, Amount)| match condition {
+            Some(condition) => format!("(when {condition} (increase ({counter}) {amount}))"),
+            None => format!("(increase ({counter}) {amount})"),
+        };
+        for (index, schema) in self.schemas.iter().enumerate() {
+            let (parameters, precondition) = (typed(&schema.parameters), &schema.precondition);
+            let effects = spaced(&schema.effects) + &spaced(schema.costs.iter().map(cost));
             text += &format!("(:action a{index} :parameters ({parameters})\n");
             text += &format!("  :precondition {precondition}\n  :effect (and{effects}))\n");
         }
@@ -103,8 +146,17 @@ impl Lifted {
     }
 
     pub fn problem_text(&self) -> String {
-        let (init, goal) = (spaced(&self.init), &self.goal);
-        format!("(define (problem p) (:domain random)\n(:init{init})\n(:goal {goal}))")
+        let (mut init, goal) = (spaced(&self.init), &self.goal);
+        let prices = self.metric.iter().flat_map(|metric| metric.prices.iter().enumerate());
+        init.extend(prices.filter_map(|(object, &price)| {
+            Some(format!(" (= (price o{object}) {})", decimal(price?)))
+        }));
+        let metric = match self.metric {
+            None => String::new(),
+            Some(Metric { weight: 1, .. }) => "(:metric minimize (total-cost))".to_owned(),
+            Some(Metric { weight, .. }) => format!("(:metric minimize (* {weight} (spent)))"),
+        };
+        format!("(define (problem p) (:domain random)\n(:init{init})\n(:goal {goal}) {metric})")
     }
 }
 
@@ -125,6 +177,16 @@ impl Display for Term {
         match self {
             Self::Variable(index) => write!(out, "?v{index}"),
             Self::Object(index) => write!(out, "o{index}"),
+        }
+    }
+}
+
+impl Display for Amount {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Fixed(hundredths) => out.write_str(&decimal(hundredths)),
+            Self::Price(1, term) => write!(out, "(price {term})"),
+            Self::Price(factor, term) => write!(out, "(* {factor} (price {term}))"),
         }
     }
 }

@@ -12,7 +12,9 @@ fn assert_covers(new: &Value, old: &Value, path: &str) {
             let path = format!("{path}/{key}");
             assert_covers(new.get(key).unwrap_or_else(|| panic!("{path} is gone")), old, &path);
         }),
-        Value::Array(items) if !items.is_empty() => assert_covers(&new[0], &items[0], &format!("{path}/0")),
+        Value::Array(items) if !items.is_empty() => {
+            assert_covers(&new[0], &items[0], &format!("{path}/0"))
+        }
         _ => {}
     }
 }

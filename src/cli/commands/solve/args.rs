@@ -13,7 +13,7 @@ use crate::cli::content::Content;
 use crate::cli::status::Failure;
 use crate::cli::task_files::TaskFiles;
 use crate::compare::is_runnable;
-use crate::search::{Branching, Encoding, Mode, Options};
+use crate::search::{Branching, Encoding, Mode, Options, Settings};
 
 pub const RESEARCH_HEADING: &str = "Research flags: search";
 const MAX_THREADS: i64 = 1024;
@@ -35,7 +35,7 @@ pub struct Args {
 
     /// steps: the fewest parallel steps; fast: a good plan soon; actions: the fewest actions
     #[arg(long, default_value = "steps", hide_possible_values = true)]
-    mode: Mode,
+    pub mode: Mode,
     /// Write the plan to FILE instead of standard output; also --plan-file
     #[arg(short, long, alias = "plan-file", value_name = "FILE")]
     output: Option<PathBuf>,
@@ -45,7 +45,7 @@ pub struct Args {
     /// Write the plan and the effort as an HTML page
     #[arg(long, value_name = "FILE")]
     pub report: Option<PathBuf>,
-    /// Mode fast: keep improving the plan; writes FILE.1, FILE.2, ... beside FILE
+    /// Keep the best plan so far, and improve it; writes FILE.1, FILE.2, ... beside FILE
     #[arg(long)]
     pub anytime: bool,
     /// The number of threads [default: 1, and all cores in mode fast]
@@ -105,12 +105,13 @@ impl Args {
     }
 
     pub fn thread_count(&self) -> usize {
-        Options { mode: self.mode, threads: self.threads(), ..Options::default() }.thread_count()
+        Settings::of(&Options { mode: self.mode, threads: self.threads(), ..Options::default() })
+            .threads
     }
 
     /// Whether `--mode fast` could simply be added.
     pub fn could_be_fast(&self) -> bool {
-        self.mode == Mode::Steps && self.optimal_flag().is_none()
+        self.mode != Mode::Fast && self.optimal_flag().is_none()
     }
 
     pub fn task_files(&self) -> anyhow::Result<TaskFiles> {
@@ -174,7 +175,6 @@ impl Args {
 
     fn check_combinations(&self, options: &Options) -> Result<(), Failure> {
         let fast_flag = first_given([
-            ("--anytime", self.anytime),
             ("--no-stages", self.no_stages),
             ("--encoding forall", self.encoding == Some(Encoding::Forall)),
             ("--encoding exists", self.encoding == Some(Encoding::Exists)),
@@ -191,6 +191,8 @@ impl Args {
         let is_supported = options.branching == Some(Branching::Support);
         let clashes = [
             (self.optimal_flag(), "--mode fast", self.mode == Mode::Fast),
+            // The certificate is for a plan that is proved optimal.
+            (self.proof.as_ref().map(|_| "--proof".into()), "--anytime", self.anytime),
             (own_solver_flag, "--solver", self.solver.is_some()),
             (rule_flag.map(String::from), "--branching support", is_supported),
         ];

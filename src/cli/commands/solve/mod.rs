@@ -3,6 +3,7 @@
 
 mod anytime;
 mod args;
+mod summary;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -15,7 +16,6 @@ pub use args::{Args, RESEARCH_HEADING};
 
 use crate::api::{self, Answer, Task};
 use crate::branch::Tracer;
-use crate::cli::console::counted;
 use crate::cli::runtime::{Ending, Session};
 use crate::cli::status::{Failure, Status};
 use crate::cli::{json, output};
@@ -27,8 +27,6 @@ use crate::report::solution_page;
 use crate::search::{Options, Settings};
 
 const HINT_DELAY: Duration = Duration::from_secs(5);
-const HINT: &str = "hint: this mode proves that no plan has fewer steps, which can take long; \
-                    `--mode fast` looks for any good plan";
 
 struct Run {
     args: Args,
@@ -49,7 +47,7 @@ pub fn run(args: Args) -> ! {
     let display = || {
         if hint_is_due && run.session.monitor.progress().elapsed >= HINT_DELAY {
             hint_is_due = false;
-            run.session.console.note(HINT);
+            run.session.console.note(summary::FAST_HINT);
         }
         run.show_horizons(false);
     };
@@ -87,12 +85,11 @@ impl Run {
                 session.control().stop(Stop::Cancelled);
             }
         });
-        match api::solve(
-            task,
-            &Settings::of(&options),
-            &session.monitor,
-            args.anytime.then_some(on_plan),
-        )? {
+        let settings = Settings::of(&options);
+        if session.console.is_verbose() {
+            settings.describe().iter().for_each(|line| session.console.say(line));
+        }
+        match api::solve(task, &settings, &session.monitor, args.anytime.then_some(on_plan))? {
             Answer::Plan(plan) => Ok(plan),
             Answer::Unsolvable(reason) => Err(Failure::unsolvable(&reason))?,
             Answer::StepLimit => Err(Failure::step_limit(options.max_steps.unwrap_or(0)))?,
@@ -119,12 +116,17 @@ impl Run {
     fn conclude(&self, result: Result<Plan, Failure>) -> Ending {
         let (args, session) = (&self.args, &self.session);
         let (best, unsaved) = self.series.close();
+        let (progress, stats) = (session.monitor.progress(), session.monitor.stats());
         let is_empty_handed = best.is_none() && result.is_err();
         let result = match (result, best) {
             (Err(failure), Some(best)) if failure.status.is_stop() => Ok(best),
+            (Err(mut failure), None) if failure.status.is_stop() => {
+                let proved = summary::of_bound(args.mode, &progress);
+                failure.message.extend(proved.map(|proved| format!("; {proved}")));
+                Err(failure)
+            }
             (result, _) => result,
         };
-        let stats = session.monitor.stats();
         if session.console.is_verbose() {
             self.show_horizons(true);
             session.console.statistics(&stats);
@@ -138,30 +140,31 @@ impl Run {
 
         let failure = unwritten.as_ref().or(result.as_ref().err());
         let stdout = match &result {
-            _ if args.json => json::solve(result.as_ref().ok(), failure, &stats),
+            _ if args.json => json::solve(result.as_ref().ok(), failure, &progress, &stats),
             // If its file could not be written, the plan is at least not lost.
             Ok(plan) if !is_saved => plan.to_string(),
             _ => String::new(),
         };
         if let Ok(plan) = &result {
             session.console.note(self.summary("solved", plan));
+            summary::of_gap(args.mode, plan, &progress).inspect(|gap| session.console.note(gap));
             self.warn_of_leftovers();
         }
         // After a usage error, the file may be anything but a plan.
         if is_empty_handed && failure.is_some_and(|it| it.status != Status::UsageError) {
             self.warn_of_old_plan();
         }
-        match failure {
-            Some(failure) => session.fail(failure, stdout),
-            None => Ending::success(stdout),
+        let Some(failure) = failure else { return Ending::success(stdout) };
+        let ending = session.fail(failure, stdout);
+        let is_limit = matches!(failure.status, Status::OutOfTime | Status::OutOfMemory);
+        if is_limit && progress.lower_bound > 0.0 && args.could_be_fast() {
+            session.console.note(summary::FAST_HINT);
         }
+        ending
     }
 
     fn summary(&self, title: &str, plan: &Plan) -> String {
-        let actions = counted(plan.actions().count(), "action");
-        let (steps, cost) = (counted(plan.steps().len(), "step"), plan.cost().value);
-        let seconds = self.session.monitor.progress().elapsed.as_secs_f64();
-        format!("{title}: {actions} in {steps}, cost {cost}, after {seconds:.2} s")
+        summary::of_plan(title, plan, &self.session.monitor.progress())
     }
 
     fn warn_of_leftovers(&self) {

@@ -1,0 +1,165 @@
+//! What is checked on one random task.
+
+use std::num::NonZeroUsize;
+
+use fastrand::Rng;
+
+use super::oracle::Oracle;
+use super::syntax::{Lifted, decimal};
+use super::{WORK_LIMIT, bounded, ground_oracle};
+use crate::api::{self, Answer};
+use crate::control::Control;
+use crate::encode::Formula;
+use crate::ground::{GroundError, Keep, ground_keeping};
+use crate::sat::{Budget, Config, Outcome, Solver};
+use crate::search::{Branching, Encoding, Mode, Options};
+use crate::task::{ActionId, Objective, Task};
+
+/// The names of each step's actions.
+type Spelled = Vec<Vec<String>>;
+
+pub struct Case<'a> {
+    task: api::Task,
+    oracle: Oracle<'a>,
+    pub shortest: Option<usize>,
+    rng: Rng,
+}
+
+impl<'a> Case<'a> {
+    pub fn new(lifted: &'a Lifted, seed: u64) -> Self {
+        let task = api::Task::parse(&lifted.domain_text(), &lifted.problem_text());
+        let (task, oracle) = (task.unwrap_or_else(|error| panic!("{error}")), Oracle::new(lifted));
+        Self { task, shortest: oracle.fewest_actions(), oracle, rng: Rng::with_seed(seed) }
+    }
+
+    pub fn check_all(&mut self, is_strips: bool) {
+        let (Some(plain), Some(priced)) =
+            (self.ground(Keep::Shortest), self.ground(Keep::Cheapest))
+        else {
+            return assert_eq!(self.shortest, None, "the grounder lost the plan");
+        };
+        self.check_costs(&priced);
+        let steps = ground_oracle::fewest_steps(&plain);
+        assert_eq!(ground_oracle::fewest_steps(&priced), steps, "costs changed the steps");
+        // The grounder's simplifications may let more actions share a step, but never fewer.
+        let written = self.oracle.fewest_steps();
+        assert_eq!(steps.is_some(), written.is_some());
+        assert!(steps == written || !is_strips && steps < written, "{steps:?} for {written:?}");
+
+        self.check_steps(steps);
+        self.check_formulas(&plain, Objective::Steps, steps);
+        self.check_actions();
+        self.check_formulas(&plain, Objective::Actions, self.shortest);
+        self.check_fast();
+    }
+
+    /// `None` if grounding already shows that there is no plan.
+    fn ground(&self, keep: Keep) -> Option<Task> {
+        match ground_keeping(keep, self.task.domain(), self.task.problem(), &Control::default()) {
+            Err(GroundError::Unsolvable(_)) => None,
+            task => Some(task.unwrap()),
+        }
+    }
+
+    fn check_costs(&self, task: &Task) {
+        let costs = &task.costs;
+        let least = ground_oracle::least_units(task).map(|units| costs.to_value(units).to_string());
+        assert_eq!(least, self.oracle.least_cost().map(decimal), "the least cost");
+        assert!(costs.is_exact());
+    }
+
+    fn check_steps(&mut self, steps: Option<usize>) {
+        let mut runs = vec![Options::default()];
+        runs.extend((0..3).map(|_| self.switches(Mode::Steps)));
+        for options in runs {
+            assert_eq!(self.solve(&options, true).map(|plan| plan.len()), steps, "{options:?}");
+        }
+        if let Some(fewer) = steps.and_then(|steps| steps.checked_sub(1)) {
+            let options = Options { max_steps: Some(fewer), ..self.switches(Mode::Steps) };
+            assert!(matches!(self.answer(&options), Answer::StepLimit), "{options:?}");
+        }
+    }
+
+    fn check_actions(&mut self) {
+        for options in
+            [Options { mode: Mode::Actions, ..Options::default() }, self.switches(Mode::Actions)]
+        {
+            let length = self.solve(&options, true).map(|plan| plan.concat().len());
+            assert_eq!(length, self.shortest, "{options:?}");
+        }
+    }
+
+    fn check_fast(&mut self) {
+        let encodings = [Encoding::Forall, Encoding::Exists, Encoding::Chain];
+        for encoding in [None, self.rng.choice(encodings)] {
+            let options =
+                Options { encoding, staged: self.rng.bool(), ..self.switches(Mode::Fast) };
+            self.solve(&options, false);
+        }
+    }
+
+    /// What `encode` writes is satisfiable from the optimum on, and `decode` reads a plan from it.
+    fn check_formulas(&self, task: &Task, objective: Objective, optimum: Option<usize>) {
+        for horizon in 0..optimum.unwrap_or(2) + 2 {
+            let formula =
+                Formula::new(task, horizon as u32, objective, &Control::default()).unwrap();
+            let mut solver = Solver::new(Config::light());
+            solver.add_vars(formula.vars.len());
+            formula.clauses().for_each(|clause| solver.add_clause(clause));
+            let outcome = solver.solve(&[], Budget::work(WORK_LIMIT), &Control::default());
+            let has_model = outcome == Outcome::Sat;
+            assert!(has_model || outcome == Outcome::Unsat, "out of work: {objective:?} {horizon}");
+            assert_eq!(
+                has_model,
+                optimum.is_some_and(|it| it <= horizon),
+                "{objective:?} {horizon}"
+            );
+            if has_model {
+                let name = |&action: &ActionId| self.task.names(task).action(action);
+                let steps = formula.decode(solver.model()).unwrap();
+                let plan: Spelled = steps.iter().map(|it| it.iter().map(name).collect()).collect();
+                assert!(self.oracle.accepts(&plan, true), "{objective:?} {horizon}: {plan:?}");
+            }
+        }
+    }
+
+    fn switches(&mut self, mode: Mode) -> Options {
+        let rng = &mut self.rng;
+        let mut options = Options {
+            mode,
+            encoding: (mode != Mode::Fast && rng.u8(..3) == 0).then_some(Encoding::Satmax),
+            branching: [None, None, Some(Branching::Vsids), Some(Branching::Heat)][rng.usize(..4)],
+            threads: NonZeroUsize::new(if rng.u8(..8) == 0 { 3 } else { 1 }),
+            seed: rng.u64(..4),
+            reuse: rng.bool(),
+            symmetry: rng.u8(..4) > 0,
+            bounds: rng.u8(..4) > 0,
+            solver: if rng.bool() { Config::light() } else { Config::default() },
+            ..Options::default()
+        };
+        // Models that are full of needless actions put the exclusions to the test.
+        options.solver.default_phase = rng.bool();
+        options
+    }
+
+    fn answer(&self, options: &Options) -> Answer {
+        bounded(options, |settings, monitor| api::solve(&self.task, settings, monitor, None))
+            .unwrap_or_else(|error| panic!("{error} under {options:?}"))
+    }
+
+    /// Checks the verdict, the plan and its printed cost.
+    fn solve(&self, options: &Options, in_any_order: bool) -> Option<Spelled> {
+        let plan = match self.answer(options) {
+            Answer::Plan(plan) => plan,
+            Answer::Unsolvable(_) if self.shortest.is_none() => return None,
+            other => panic!("{other:?} under {options:?}"),
+        };
+        let steps = plan.steps().iter();
+        let spelled: Spelled =
+            steps.map(|it| it.iter().map(ToString::to_string).collect()).collect();
+        assert!(self.oracle.accepts(&spelled, in_any_order), "{plan} under {options:?}");
+        let cost = self.oracle.cost_of(&spelled).map(decimal).expect("a valid plan has a cost");
+        assert!(plan.to_string().contains(&format!("; cost = {cost} (")), "{plan} costs {cost}");
+        Some(spelled)
+    }
+}
