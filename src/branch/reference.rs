@@ -277,7 +277,13 @@ fn random_rules(rng: &mut Rng) -> Rules {
 
 /// Solves a random formula that grows in `rounds`, beside an unguided solver. Returns the number
 /// of decisions that were compared.
-fn compare_decisions(rules: Rules, base: Base, rounds: u32, vars_per_round: usize, rng: &mut Rng) -> u64 {
+fn compare_decisions(
+    rules: Rules,
+    base: Base,
+    rounds: u32,
+    vars_per_round: usize,
+    rng: &mut Rng,
+) -> u64 {
     let guide = CheckedGuide {
         guide: Guide::new(&rules, base, None),
         rules,

@@ -4,7 +4,6 @@
 
 use super::GroundError;
 use super::conditions::{Conditions, Scope, Witnesses, tidy};
-use crate::task::costs::{AmountId, Amounts, CostTable};
 use super::join::{Binding, resolve_all};
 use super::lost_goal::{LostGoal, conjuncts};
 use super::normal::{EffectGroup, Formula};
@@ -12,6 +11,7 @@ use super::reach::{Reachable, reach};
 use crate::control::Control;
 use crate::ids::{IdVec, id_range};
 use crate::pddl::{Domain, Expression, Increase, Number, Operator, Problem, Schema, SchemaId};
+use crate::task::costs::{AmountId, Amounts, CostTable};
 use crate::task::{Component, Literal, Task};
 
 pub struct Draft {

@@ -48,8 +48,10 @@ fn wait_for_file(sandbox: &Sandbox, name: &str) {
 fn the_time_limit_holds_in_the_search() {
     let sandbox = Sandbox::new();
     let ran = sandbox.run(&format!("{HARD} --time-limit 1s -o plan --json")).exits(23);
-    ran.json("out_of_time");
-    assert_eq!(ran.stderr, "out of time\n", "a pipe gets no progress line");
+    assert_eq!(ran.stderr.lines().count(), 2, "a pipe gets no progress line");
+    let refuted = ran.json("out_of_time")["lower_bound"].as_u64().unwrap() - 1;
+    ran.says(&format!("out of time; there is no plan of up to {refuted} steps"))
+        .says("--mode fast");
     assert!(sandbox.files().is_empty());
 }
 

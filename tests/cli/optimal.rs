@@ -111,3 +111,24 @@ fn rate_accepts_the_certificates() {
         sandbox.shell("rate horizon-*.cnf horizon-*.drat").exits(0).prints("s VERIFIED");
     }
 }
+
+#[test]
+fn an_anytime_run_keeps_its_best_plan_and_tells_the_gap() {
+    let sandbox = Sandbox::new();
+    let task = bundled("gripper", 5);
+    let ran =
+        sandbox.run(&format!("{task} --no-symmetry --anytime --time-limit 2s -o best --json"));
+    let result = ran.exits(0).says("not proved optimal").json("solved");
+    assert_eq!(result["optimal"], false);
+    assert!(result["lower_bound"].as_u64() < result["steps"].as_u64(), "{result}");
+    sandbox.run(&format!("validate {task} best")).exits(0);
+
+    let result = solve(&sandbox, &format!("{EASY} --anytime"));
+    assert_eq!((&result["optimal"], &result["lower_bound"]), (&true.into(), &7.into()));
+}
+
+#[test]
+fn a_verbose_run_tells_what_a_flag_implies() {
+    let ran = Sandbox::new().run(&format!("{EASY} -v --branching heat"));
+    ran.exits(0).says("imply --encoding satmax").says("decisions by heats");
+}

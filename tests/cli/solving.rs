@@ -51,7 +51,7 @@ fn a_run_without_a_plan_has_its_code_its_json_and_no_file() {
         ("domain.pddl absent.pddl", 31, "input_error", "absent.pddl"),
         ("timed.pddl problem.pddl", 34, "unsupported", "durative"),
         (&format!("{LAMP} --mode slow"), 36, "usage_error", "slow"),
-        (&format!("{LAMP} --anytime"), 36, "usage_error", "--mode fast"),
+        (&format!("{LAMP} --no-stages"), 36, "usage_error", "--mode fast"),
         (&format!("{EASY} --solver true"), 32, "solver_error", "no answer"),
     ] {
         let plain = sandbox.run(&format!("{arguments} -o plan")).exits(code).says(message);

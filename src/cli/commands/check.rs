@@ -77,7 +77,7 @@ fn check_task(
                 domain.warning(schema.span.clone(), message)
             }
             Lint::UnreachableGoal(lost) => {
-let reason = lost.describe(task.domain(), task.problem());
+                let reason = lost.describe(task.domain(), task.problem());
                 let goal = task.problem().goal_spans.first().cloned().unwrap_or_default();
                 problem.warning(goal, format!("the task is unsolvable: {reason}"))
             }

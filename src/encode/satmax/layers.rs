@@ -75,8 +75,13 @@ impl<'a> Layers<'a> {
     /// Kind 1. An atom that is false at the start has no variable there.
     pub(super) fn add_initial_state(&self, out: &mut Output<'_>) {
         let Query { task, start, .. } = self.blueprint.query;
-        for atom in id_range(task.basic_atom_count) {
-            if start.holds(Literal::of(atom, true)) && self.atoms.new_levels(atom).contains(&0) {
+        let mut is_written = IdVec::filled(false, task.basic_atom_count);
+        // In the problem's order, so that the formula for a task stays the same text.
+        for atom in task.init.iter().copied().chain(id_range(task.basic_atom_count)) {
+            if !std::mem::replace(&mut is_written[atom], true)
+                && start.holds(Literal::of(atom, true))
+                && self.atoms.new_levels(atom).contains(&0)
+            {
                 out.lasting([self.atoms.at(atom, 0)]);
             }
         }

@@ -151,6 +151,7 @@ impl Lifted {
         init.extend(prices.filter_map(|(object, &price)| {
             Some(format!(" (= (price o{object}) {})", decimal(price?)))
         }));
+        init.extend(self.metric.is_some().then_some(" (= (spent) 0)"));
         let metric = match self.metric {
             None => String::new(),
             Some(Metric { weight: 1, .. }) => "(:metric minimize (total-cost))".to_owned(),
