@@ -84,14 +84,12 @@ impl<E: Encoder, B: Brancher> Unrolling<E, B> {
         open.collect()
     }
 
-    /// Makes this horizon the last, and its `goals` unit clauses. The solver can simplify by
-    /// those, which it cannot by assumptions.
-    pub fn commit(&mut self, goals: &[Literal]) {
-        if let Some(guard) = self.encoder.guard() {
-            self.solver.add_clause(&[guard]);
-        }
+    /// Requires `goals` at this horizon, and no longer once it is extended. Learned clauses then
+    /// name one assumption in place of many, but a core no longer tells which goals clash.
+    pub fn require(&mut self, goals: &[Literal]) {
         for &goal in goals {
-            if let Some(clause) = self.clause(&[goal], self.horizon) {
+            if let Some(mut clause) = self.clause(&[goal], self.horizon) {
+                clause.extend(self.encoder.guard().map(|guard| !guard));
                 self.solver.add_clause(&clause);
             }
         }

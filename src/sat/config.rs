@@ -47,6 +47,9 @@ pub struct Config {
     pub hyper_binary: bool,
     /// Equivalent-literal substitution.
     pub substitute: bool,
+    /// Until this many conflicts, search in the focused mode by VSIDS, and only probe a little.
+    /// The other techniques pay on long runs alone.
+    pub warm_up: u64,
     /// Probe sets of up to this many literals together; 0 for none.
     pub lookahead: u32,
 }
@@ -92,6 +95,7 @@ impl Config {
             probe: false,
             hyper_binary: false,
             substitute: false,
+            warm_up: 0,
             lookahead: 0,
         }
     }

@@ -50,6 +50,17 @@ impl Solver {
     pub fn new(config: Config) -> Self {
         Self::with_brancher(config, Unguided)
     }
+
+    /// Becomes a new solver, but keeps its memory, which is most of the cost of a tiny formula.
+    pub fn clear(&mut self) {
+        self.state.clear();
+        self.order.clear();
+        self.reducer = Reducer::default();
+        self.schedule = SearchSchedule::new(self.config.warm_up);
+        self.simplifier = Simplifier::new(&self.config);
+        self.pure_literals = None;
+        self.assumptions.clear();
+    }
 }
 
 impl<B: Brancher> Solver<B> {
@@ -61,12 +72,14 @@ impl<B: Brancher> Solver<B> {
         } else {
             Ranking::Scores
         };
+        let (state, mut order) = (State::default(), Order::new(ranking));
+        order.use_queue(config.warm_up == 0, &state);
         Self {
-            state: State::default(),
-            order: Order::new(ranking),
+            state,
+            order,
             analyzer: Analyzer::default(),
             reducer: Reducer::default(),
-            schedule: SearchSchedule::default(),
+            schedule: SearchSchedule::new(config.warm_up),
             simplifier: Simplifier::new(&config),
             pure_literals: None,
             brancher,

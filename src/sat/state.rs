@@ -20,6 +20,9 @@ pub struct State {
     pub removed_count: usize,
     /// Scratch flags, all zero between operations.
     pub marks: Table<Var, u8>,
+    /// Scratch for propagation. The first has a place for each variable.
+    pub watched: Table<usize, Lit>,
+    pub moved: Vec<usize>,
     /// Whether the empty clause has been derived.
     pub refuted: bool,
     pub stats: Stats,
@@ -34,6 +37,16 @@ impl State {
         self.clauses.grow(vars);
         self.removed.grow(vars);
         self.marks.grow(vars);
+        self.watched.grow(vars);
+    }
+
+    /// Drops all variables and clauses.
+    pub fn clear(&mut self) {
+        self.trail.clear();
+        self.clauses.clear();
+        self.removed.clear();
+        (self.periodic, self.proof, self.stats) = (None, None, Stats::default());
+        (self.removed_count, self.logged_units, self.refuted) = (0, 0, false);
     }
 
     pub fn var_count(&self) -> usize {

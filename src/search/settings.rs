@@ -9,6 +9,9 @@ use crate::engine::{AscendingConfig, Backend, DecisionRule, LinearConfig, Solver
 use crate::sat::Config;
 use crate::task::Objective;
 
+/// Most tasks that end within a second need fewer.
+const WARM_UP_CONFLICTS: u64 = 5000;
+
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub objective: Objective,
@@ -112,9 +115,11 @@ fn ascending(
     let (width, is_lean) =
         (Width::of(objective), is_ours && !is_studied && options.encoding.is_none());
     let external = options.external_solver.clone().map(Backend::External);
+    let mut solver = options.solver_config();
+    solver.sat.warm_up = WARM_UP_CONFLICTS;
     AscendingConfig {
         style: if is_lean { Style::lean(width) } else { Style::plain(width) },
-        backend: external.unwrap_or_else(|| Backend::Ours(options.solver_config())),
+        backend: external.unwrap_or(Backend::Ours(solver)),
         reuse: is_ours && options.reuse,
         symmetry: is_ours && options.symmetry,
         bounds: is_ours && options.bounds,

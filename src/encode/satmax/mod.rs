@@ -73,6 +73,11 @@ impl<'a> SatMax<'a> {
         self.orderings = orderings.filter(fits).collect();
     }
 
+    /// Whether it breaks a symmetry or counts idle steps.
+    pub fn is_strengthened(&self) -> bool {
+        !self.orderings.is_empty() || !self.slacks.is_empty()
+    }
+
     pub fn into_vars(self) -> VarMap {
         self.vars
     }

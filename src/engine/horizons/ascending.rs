@@ -11,7 +11,7 @@ use super::internal::Internal;
 use super::solver::Answer;
 use crate::analysis::Sharing;
 use crate::control::{Control, Stop};
-use crate::encode::satmax::Blueprint;
+use crate::encode::satmax::{Blueprint, SatMax};
 use crate::engine::{AscendingConfig, Backend, Context};
 use crate::portfolio::{Bounds, HorizonResult, HorizonStats, SearchError, WorkBudget};
 use crate::transform::trim;
@@ -43,6 +43,18 @@ impl<'a> Ascending<'a> {
             context.bounds.raise(sets.iter().map(|set| set.len() as u64).max().unwrap_or(0));
         }
         Ok(Self { context, config, blueprint, queue: HorizonQueue::default() })
+    }
+
+    /// Unless the user has turned that off.
+    pub(super) fn break_symmetries(
+        &self,
+        encoder: &mut SatMax,
+        control: &Control,
+    ) -> Result<(), Stop> {
+        if self.config.symmetry {
+            encoder.break_symmetries(self.context.analyses.swaps(self.context.names, control)?);
+        }
+        Ok(())
     }
 
     pub fn run(&self, lane: usize, budget: &mut WorkBudget) -> Result<(), SearchError> {

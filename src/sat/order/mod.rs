@@ -47,6 +47,12 @@ impl Order {
         }
     }
 
+    pub fn clear(&mut self) {
+        self.scores.clear();
+        self.phases.clear();
+        self.queue = self.queue.is_some().then(Queue::default);
+    }
+
     pub fn ranking(&self) -> Ranking {
         self.ranking
     }
@@ -61,6 +67,15 @@ impl Order {
             self.ranking = Ranking::Scores;
             self.scores.release_all(state);
         }
+    }
+
+    /// Changes to the queue, if this order has one, and sorts it by the scores.
+    pub fn start_queue(&mut self, state: &State) {
+        let (Some(queue), scores) = (&mut self.queue, self.scores.all()) else { return };
+        let mut vars: Vec<Var> = id_range(scores.len()).collect();
+        vars.sort_by(|a, b| scores[a.index()].total_cmp(&scores[b.index()]));
+        vars.into_iter().for_each(|var| queue.bump(&mut [var]));
+        self.use_queue(true, state);
     }
 
     fn active_queue(&mut self) -> Option<&mut Queue> {

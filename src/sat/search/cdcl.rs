@@ -53,6 +53,9 @@ impl<B: Brancher> Solver<B> {
         let search_ticks = stats.ticks - self.simplifier.ticks;
         if self.reducer.is_due(&self.state) {
             self.reducer.reduce(&mut self.state, self.config.tiers);
+        } else if self.schedule.ends_warm_up(stats, search_ticks) {
+            self.restart(false);
+            self.order.start_queue(&self.state);
         } else if self.config.stable && self.schedule.mode_is_over(stats, search_ticks) {
             self.schedule.switch_mode(stats, search_ticks);
             self.restart(false);

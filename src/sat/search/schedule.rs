@@ -53,10 +53,11 @@ pub struct SearchSchedule {
     mode_end: u64,
     mode_start_ticks: u64,
     next_rephase: u64,
+    warm_up_end: u64,
 }
 
-impl Default for SearchSchedule {
-    fn default() -> Self {
+impl SearchSchedule {
+    pub fn new(warm_up: u64) -> Self {
         Self {
             stable: false,
             recent_glue: Average::over(33.0),
@@ -64,14 +65,23 @@ impl Default for SearchSchedule {
             next_restart: 2,
             luby: (1, 1),
             focused_phases: 1,
-            mode_end: FIRST_MODE_CONFLICTS,
+            mode_end: FIRST_MODE_CONFLICTS + 2 * warm_up,
             mode_start_ticks: 0,
             next_rephase: REPHASE_CONFLICTS,
+            warm_up_end: if warm_up > 0 { warm_up } else { u64::MAX },
         }
     }
-}
 
-impl SearchSchedule {
+    /// True once, when the warm-up is over. The first focused phase begins then.
+    #[inline]
+    pub fn ends_warm_up(&mut self, stats: &Stats, search_ticks: u64) -> bool {
+        let is_over = stats.conflicts >= self.warm_up_end;
+        if is_over {
+            (self.warm_up_end, self.mode_start_ticks) = (u64::MAX, search_ticks);
+        }
+        is_over
+    }
+
     pub fn learned(&mut self, glue: u32) {
         if !self.stable {
             self.recent_glue.add(f64::from(glue));

@@ -33,6 +33,8 @@ const ELIMINATING: Intervals = Intervals { first_conflicts: 1000, interval: 500.
 const PROBE: Share = Share { of_search: 0.15, ticks: 0.0 };
 /// The first turn has little search to draw on, yet finds the most.
 const FIRST_PROBE: Share = Share { ticks: 3e6, ..PROBE };
+/// The part of those shares that probing gets during the warm-up.
+const WARM_UP_PROBING: f64 = 0.1;
 const LOOKAHEAD: Share = Share { of_search: 0.1, ticks: 1e5 };
 const VIVIFY: Share = Share { of_search: 0.2, ticks: 1e5 };
 const ELIMINATE: Share = Share { of_search: 0.1, ticks: 5e6 };
@@ -99,7 +101,13 @@ impl Simplifier {
             ticks: 0,
             extension: Extension::default(),
             probing: Schedule::new(PROBING, probes),
-            eliminating: Schedule::new(ELIMINATING, eliminate || subsume),
+            eliminating: Schedule::new(
+                Intervals {
+                    first_conflicts: ELIMINATING.first_conflicts + config.warm_up,
+                    ..ELIMINATING
+                },
+                eliminate || subsume,
+            ),
             prober: Prober::default(),
             eliminator: Eliminator::default(),
             cleaned_units: 0,
@@ -141,9 +149,11 @@ impl Simplifier {
 
     fn probe(&mut self, state: &mut State, context: &mut Context, frozen: &[bool], ticks: u64) {
         let (config, control) = (context.config, context.control);
+        let is_warm = state.stats.conflicts >= config.warm_up;
         if config.probe || config.hyper_binary {
             let share = if self.probing.is_first() { FIRST_PROBE } else { PROBE };
-            self.prober.run(state, context, Effort::new(state, share.after(ticks), control));
+            let ticks = share.after(ticks) * if is_warm { 1.0 } else { WARM_UP_PROBING };
+            self.prober.run(state, context, Effort::new(state, ticks, control));
         }
         if config.lookahead > 0 {
             lookahead::run(state, context, Effort::new(state, LOOKAHEAD.after(ticks), control));
@@ -161,7 +171,7 @@ impl Simplifier {
                 clean::reattach(state);
             }
         }
-        if config.vivify {
+        if config.vivify && is_warm {
             vivify::run(state, context, VIVIFY.after(ticks));
         }
     }

@@ -125,6 +125,10 @@ pub struct Arena {
 }
 
 impl Arena {
+    pub fn clear(&mut self) {
+        self.words.clear();
+    }
+
     pub fn push(&mut self, lits: &[Lit], meta: Meta) -> ClauseRef {
         debug_assert!(lits.len() > 2);
         let clause = self.end();

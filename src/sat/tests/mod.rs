@@ -49,11 +49,13 @@ fn pigeons(holes: usize) -> (usize, Formula) {
 fn random_config(rng: &mut Rng, allow_dpll: bool) -> Config {
     let engine = if allow_dpll && rng.u32(..6) == 0 { Engine::Dpll } else { Engine::Cdcl };
     let (seed, lookahead) = (rng.u64(..3), rng.u32(..8).saturating_sub(4));
+    let warm_up = rng.u64(..2) * rng.u64(..40);
     let mut on = || rng.u32(..3) > 0;
     Config {
         engine,
         seed,
         lookahead,
+        warm_up,
         default_phase: on(),
         stable: on(),
         move_to_front: on(),
