@@ -204,3 +204,13 @@ impl<I: Id, T> Index<I> for Lists<I, T> {
         &self.items[self.bounds[row.index()] as usize..self.bounds[row.index() + 1] as usize]
     }
 }
+
+/// The indices of the bits set in `word`, which has the place `at` in a set of bits.
+#[inline]
+pub fn ones(at: usize, mut word: usize) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (word != 0).then(|| word.trailing_zeros() as usize)?;
+        word &= word - 1;
+        Some(usize::BITS as usize * at + bit)
+    })
+}

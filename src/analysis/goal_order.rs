@@ -19,7 +19,7 @@ typed_id!(
 
 pub struct GoalOrder {
     pub literals: IdVec<GoalId, Literal>,
-    waits_for: Lists<GoalId, GoalId>,
+    pub(super) waits_for: Lists<GoalId, GoalId>,
 }
 
 /// Where the goals stand in a state.

@@ -6,6 +6,7 @@
 //! Geffner's h² without the distances, as Rintanen uses it for invariants.
 
 use super::Obstacle;
+use super::pair_matrix::{PairMatrix, bits, contains, insert, intersect, remove};
 use crate::control::{Control, Stop};
 use crate::ids::{Id, IdVec, Lists, typed_id};
 use crate::task::{ActionId, Literal, Query, State, Task};
@@ -27,7 +28,7 @@ pub struct Invariants {
     rows: IdVec<Literal, Option<Row>>,
     literals: IdVec<Row, Literal>,
     /// Symmetric. The diagonal says which literals are reachable.
-    pairs: Matrix,
+    pairs: PairMatrix<Row>,
     /// The given actions, in their order, without those that never apply.
     pub actions: Vec<ActionId>,
     /// Words of the matrix read or written.
@@ -108,53 +109,7 @@ impl Invariants {
                 .enumerate()
                 .flat_map(|(at, (together, reachable))| bits(at, reachable & !together))
         });
-        apart.map(|row| self.literals[row]).filter(move |&other| other != !literal)
-    }
-}
-
-fn bits(word_index: usize, mut word: u64) -> impl Iterator<Item = Row> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize)?;
-        word &= word - 1;
-        Some(Row::new(64 * word_index + bit))
-    })
-}
-
-#[inline]
-fn contains(words: &[u64], row: Row) -> bool {
-    words[row.index() / 64] >> (row.index() % 64) & 1 == 1
-}
-
-#[inline]
-fn insert(words: &mut [u64], row: Row) {
-    words[row.index() / 64] |= 1 << (row.index() % 64);
-}
-
-#[inline]
-fn remove(words: &mut [u64], row: Row) {
-    words[row.index() / 64] &= !(1 << (row.index() % 64));
-}
-
-#[derive(Default)]
-struct Matrix {
-    words: Vec<u64>,
-    diagonal: Vec<u64>,
-}
-
-impl Matrix {
-    #[inline]
-    fn row(&self, row: Row) -> &[u64] {
-        &self.words[row.index() * self.diagonal.len()..][..self.diagonal.len()]
-    }
-
-    #[inline]
-    fn row_mut(&mut self, row: Row) -> &mut [u64] {
-        &mut self.words[row.index() * self.diagonal.len()..][..self.diagonal.len()]
-    }
-
-    #[inline]
-    fn get(&self, first: Row, second: Row) -> bool {
-        contains(self.row(first), second)
+        apart.map(|row: Row| self.literals[row]).filter(move |&other| other != !literal)
     }
 }
 
@@ -168,7 +123,7 @@ struct Progress {
 }
 
 struct Fixpoint {
-    pairs: Matrix,
+    pairs: PairMatrix<Row>,
     needs: Lists<Piece, Row>,
     adds: Lists<Piece, Row>,
     deletes: Lists<Piece, Row>,
@@ -183,10 +138,7 @@ struct Fixpoint {
 impl Fixpoint {
     fn new(task: &Task, actions: &[ActionId], state: &State, index: &Invariants) -> Self {
         let size = index.literals.len();
-        let mut pairs = Matrix {
-            words: vec![0; size * size.div_ceil(64)],
-            diagonal: vec![0; size.div_ceil(64)],
-        };
+        let mut pairs = PairMatrix::empty(size);
         let initial = index.literals.ids().filter(|&row| state.holds(index.literals[row]));
         initial.clone().for_each(|row| insert(&mut pairs.diagonal, row));
         let together = pairs.diagonal.clone();
@@ -273,7 +225,7 @@ impl Fixpoint {
         self.actions[index].tried = self.clock;
         let pieces = self.actions[index].pieces.clone();
         let whole = Piece::new(pieces.start);
-        if !self.actions[index].applies && !self.is_consistent(&self.needs[whole]) {
+        if !self.actions[index].applies && !self.pairs.has_all(&self.needs[whole]) {
             return;
         }
         self.actions[index].applies = true;
@@ -290,7 +242,7 @@ impl Fixpoint {
         // Any two effects that can fire may fire together, as far as this analysis knows.
         let can_fire = |&piece: &Piece| {
             self.needs[piece].iter().all(|&row| contains(before, row))
-                && self.is_consistent(&self.needs[piece])
+                && self.pairs.has_all(&self.needs[piece])
         };
         let firing: Vec<_> = pieces.map(Piece::new).filter(can_fire).collect();
         added.fill(0);
@@ -307,19 +259,10 @@ impl Fixpoint {
         }
     }
 
-    fn is_consistent(&self, rows: &[Row]) -> bool {
-        rows.iter()
-            .enumerate()
-            .all(|(at, &first)| rows[..=at].iter().all(|&second| self.pairs.get(first, second)))
-    }
-
     /// Keeps in `literals` those that may hold together with all needs of `piece`.
     fn restrict(&mut self, literals: &mut [u64], piece: Piece) {
         for &need in &self.needs[piece] {
-            literals
-                .iter_mut()
-                .zip(self.pairs.row(need))
-                .for_each(|(word, together)| *word &= together);
+            intersect(literals, self.pairs.row(need));
             self.work += 4 + literals.len() as u64 / 2;
         }
     }

@@ -1,14 +1,23 @@
 //! Literals that every plan for a goal must make true on its way, found by passing labels through
 //! the delete relaxation. Only the literals of one relaxed plan can be such, so a label is a word.
+//!
+//! This is Zhu and Givan's method. Every real plan is a relaxed one, so it may miss a landmark but
+//! never claims a false one.
 
 use std::collections::VecDeque;
 
 use super::Distances;
 use crate::analysis::{NodeId, Relaxation};
+use crate::control::{Control, Stop};
 use crate::ids::{IdVec, id_range};
 use crate::task::Literal;
 
 type Label = u128;
+
+/// One bit of a label stays free, so that no reached node has all of them.
+const PER_PASS: usize = Label::BITS as usize - 1;
+/// In edges of the relaxation, over all passes.
+const MAX_WORK: usize = 20_000_000;
 
 /// The landmarks of `goals` that do not hold yet, nearest first and without the goals. Of a
 /// very long relaxed plan, only the literals nearest to the state are tested.
@@ -17,14 +26,42 @@ pub fn landmarks(
     distances: &Distances,
     goals: &[Literal],
 ) -> Vec<Literal> {
+    let mut candidates = candidates(relaxation, distances, goals);
+    candidates.truncate(PER_PASS);
+    confirmed(relaxation, distances, goals, candidates)
+}
+
+/// The same from several passes, which test nearly any relaxed plan in full.
+pub fn all_landmarks(
+    relaxation: &Relaxation,
+    distances: &Distances,
+    goals: &[Literal],
+    control: &Control,
+) -> Result<Vec<Literal>, Stop> {
+    let mut found = Vec::new();
+    let passes = (MAX_WORK / (1 + relaxation.size())).max(1);
+    for chunk in candidates(relaxation, distances, goals).chunks(PER_PASS).take(passes) {
+        control.check()?;
+        found.extend(confirmed(relaxation, distances, goals, chunk.to_vec()));
+    }
+    Ok(found)
+}
+
+/// The literals of a relaxed plan, nearest first.
+fn candidates(relaxation: &Relaxation, distances: &Distances, goals: &[Literal]) -> Vec<Literal> {
     let plan = distances.relaxed_plan(relaxation, goals);
-    let mut candidates: Vec<_> = plan
-        .into_iter()
-        .filter_map(|node| relaxation.literal(node))
-        .filter(|literal| !goals.contains(literal))
-        .collect();
+    let literals = plan.into_iter().filter_map(|node| relaxation.literal(node));
+    let mut candidates: Vec<_> = literals.filter(|literal| !goals.contains(literal)).collect();
     candidates.sort_by_key(|&literal| distances.to(literal));
-    candidates.truncate(Label::BITS as usize - 1);
+    candidates
+}
+
+fn confirmed(
+    relaxation: &Relaxation,
+    distances: &Distances,
+    goals: &[Literal],
+    mut candidates: Vec<Literal>,
+) -> Vec<Literal> {
     let mut own: IdVec<NodeId, Label> = IdVec::filled(0, relaxation.node_count());
     candidates.iter().enumerate().for_each(|(bit, &literal)| own[literal.into()] = 1 << bit);
 

@@ -6,6 +6,7 @@ mod formula;
 mod label;
 pub mod linear;
 pub mod satmax;
+pub mod short_stage;
 #[cfg(test)]
 mod tests;
 mod unrolling;

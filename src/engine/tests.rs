@@ -6,9 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::improvement::Improver;
 use super::pdr::{self, PdrBudget};
-use super::stages::{self, SubgoalPolicy};
+use super::stages::{self, SharedTree, Strategy, SubgoalPolicy};
 use super::{Context, LinearConfig};
-use crate::analysis::{Analyses, landmarks};
+use crate::analysis::{
+    Analyses, Distances, NodeId, Relaxation, Stocks, Viability, Walk, landmarks,
+};
 use crate::control::Control;
 use crate::ids::id_range;
 use crate::portfolio::{Bounds, Memory, Monitor, Refutation, Scheduler, Verdict, WorkBudget};
@@ -17,6 +19,7 @@ use crate::search::brute_force::{
 };
 use crate::search::{Encoding, Mode, Options, Settings};
 use crate::task::{ActionId, Literal, Names, Objective, Query, State, Steps, Task};
+use crate::transform::{Precedence, Reads};
 
 const GRIPPER: (&str, &str) =
     (include_str!("../../domains/gripper.pddl"), include_str!("../../problems/gripper/p04.pddl"));
@@ -70,8 +73,25 @@ fn alone<T: Send>(
     result.unwrap()
 }
 
+/// A lane of stages alone, with its plan in steps.
+fn staged(
+    names: Names,
+    strategy: Strategy,
+    encoding: Option<Encoding>,
+    work: u64,
+) -> Option<Steps> {
+    alone(names, encoding, work, |context, config, budget| {
+        let tree = SharedTree::new(context, 1);
+        if matches!(strategy, Strategy::Short) {
+            tree.learn_backward_mutexes(budget).unwrap();
+        }
+        let plan = stages::find_plan(&tree, config, strategy, 0, budget).ok()??;
+        Some(Precedence::new(&mut Reads::new(names.task), plan.into()).steps(config.sharing()))
+    })
+}
+
 #[test]
-fn stages_alone_solve_nearly_all_solvable_tasks() {
+fn long_stages_alone_solve_nearly_all_solvable_tasks() {
     let (mut tried, mut solved) = (0, 0);
     for_random_tasks(60, |names, oracle| {
         let [goals, landmarks] = [SubgoalPolicy::Goals, SubgoalPolicy::Landmarks];
@@ -80,10 +100,7 @@ fn stages_alone_solve_nearly_all_solvable_tasks() {
         {
             if oracle.fewest_actions().is_some() {
                 tried += 1;
-                let plan = alone(names, encoding, 2_000_000, |context, config, budget| {
-                    stages::find_plan(context, config, policy, 0, budget)
-                });
-                if let Ok(Some(plan)) = plan {
+                if let Some(plan) = staged(names, Strategy::Long(policy), encoding, 2_000_000) {
                     assert!(is_valid(names, oracle, &plan, encoding.is_some()));
                     solved += 1;
                 }
@@ -94,16 +111,123 @@ fn stages_alone_solve_nearly_all_solvable_tasks() {
 }
 
 #[test]
+fn short_stages_alone_solve_every_solvable_task() {
+    for_random_tasks(150, |names, oracle| {
+        let plan = staged(names, Strategy::Short, None, WORK_LIMIT);
+        assert_eq!(plan.is_some(), oracle.fewest_actions().is_some());
+        assert!(plan.iter().all(|plan| is_valid(names, oracle, plan, false)));
+    });
+}
+
+const WAREHOUSE: &str = "(define (domain warehouse)
+  (:predicates (in ?c) (crate ?c) (free ?c) (line ?a ?b ?c) (next ?a ?b))
+  (:action walk :parameters (?a ?b) :precondition (and (in ?a) (free ?b) (next ?a ?b))
+    :effect (and (not (in ?a)) (free ?a) (in ?b) (not (free ?b))))
+  (:action shove :parameters (?a ?b ?c)
+    :precondition (and (in ?a) (crate ?b) (free ?c) (line ?a ?b ?c))
+    :effect (and (not (in ?a)) (free ?a) (in ?b) (not (crate ?b)) (crate ?c) (not (free ?c)))))";
+
+/// A floor of 4 by 4 cells with two crates. They and the worker start and end anywhere.
+fn warehouse(rng: &mut fastrand::Rng) -> String {
+    let mut cells: Vec<i32> = (0..16).collect();
+    let mut init = String::new();
+    for (cell, (x, y)) in
+        (0..16).flat_map(|it| [(0, 1), (0, -1), (1, 0), (-1, 0)].map(|way| (it, way)))
+    {
+        let at = |steps: i32| {
+            let place = [cell % 4 + steps * x, cell / 4 + steps * y];
+            place.iter().all(|it| (0..4).contains(it)).then_some(place[0] + 4 * place[1])
+        };
+        init.extend(at(1).map(|next| format!("(next c{cell} c{next})")));
+        init.extend(at(1).zip(at(2)).map(|(b, c)| format!("(line c{cell} c{b} c{c})")));
+    }
+    let mut inner = [5, 6, 9, 10];
+    rng.shuffle(&mut inner);
+    rng.shuffle(&mut cells);
+    let goal = format!("(crate c{}) (crate c{}) (in c{})", cells[0], cells[1], cells[2]);
+    init += &format!("(crate c{}) (crate c{}) (in c{})", inner[0], inner[1], inner[2]);
+    init.extend(
+        cells.iter().filter(|it| !inner[..3].contains(it)).map(|it| format!("(free c{it})")),
+    );
+    let objects: String = (0..16).map(|cell| format!(" c{cell}")).collect();
+    format!(
+        "(define (problem p) (:domain warehouse) (:objects{objects}) (:init {init}) (:goal (and {goal})))"
+    )
+}
+
+#[test]
+fn whole_walks_lose_no_plan() {
+    let mut counts = [0, 0];
+    for seed in 0..40 {
+        with_task(WAREHOUSE, &warehouse(&mut fastrand::Rng::with_seed(seed)), |names| {
+            let (task, start) = (names.task, State::initial(names.task));
+            alone(names, None, WORK_LIMIT, |context, _, budget| {
+                let invariants = context.analyses.invariants(&budget.control).unwrap();
+                assert_eq!(
+                    Walk::find(task, &invariants.actions, invariants).unwrap().cell_count(),
+                    16
+                );
+            });
+            let is_solvable =
+                reachable(task, &start, None).iter().any(|it| it.holds_all(&task.goal));
+            let plan = staged(names, Strategy::Short, None, WORK_LIMIT);
+            assert_eq!(plan.is_some(), is_solvable, "seed {seed}");
+            assert!(
+                plan.iter().all(|plan| crate::api::plan_of(names, plan).is_ok()),
+                "seed {seed}"
+            );
+            counts[usize::from(is_solvable)] += 1;
+        });
+    }
+    assert!(counts[1] > 20, "{counts:?}");
+}
+
+#[test]
+fn fuel_is_a_stock_and_a_place_is_none() {
+    let domain = "(define (domain trip) (:predicates (at ?p) (fuel ?f) (less ?f ?g) (road ?p ?q))
+      (:action drive :parameters (?p ?q ?f ?g)
+        :precondition (and (at ?p) (road ?p ?q) (fuel ?f) (less ?f ?g))
+        :effect (and (not (at ?p)) (at ?q) (not (fuel ?f)) (fuel ?g))))";
+    let each = |text: &dyn Fn(usize) -> String| (0..12).map(text).collect::<String>();
+    let problem = format!(
+        "(define (problem p) (:domain trip) (:objects f12{}) (:init (at p0) (fuel f12){}) (:goal (at p2)))",
+        each(&|it| format!(" p{it} f{it}")),
+        each(&|it| format!(
+            "(less f{} f{it}) (road p{it} p{1}) (road p{1} p{it})",
+            it + 1,
+            (it + 1) % 3
+        )),
+    );
+    with_task(domain, &problem, |names| {
+        alone(names, None, WORK_LIMIT, |Context { query, analyses, .. }, _, budget| {
+            let stocks =
+                Stocks::find(query, analyses.invariants(&budget.control).unwrap()).unwrap();
+            let states = reachable(query.task, query.start, None);
+            let levels: FxHashSet<_> = states.iter().map(|it| stocks.left(it.words())).collect();
+            // Nothing reads the empty tank, so no mutex is known for it.
+            assert_eq!((stocks.left(query.start.words()), levels), (11, (0..=11).collect()));
+        })
+    })
+    .unwrap();
+}
+
+#[test]
 fn induction_decides_every_task_and_its_cubes_are_unreachable() {
     let mut cube_count = 0;
     let mut check = |names: Names, is_solvable: bool| {
         let share = PdrBudget { least: 1.0, usual_steps: None };
-        let found = alone(names, None, WORK_LIMIT, |it, _, budget| pdr::refute(it, share, budget));
-        assert_eq!(found.as_ref().unwrap().is_none(), is_solvable);
-        if let Ok(Some(Refutation::Induction(cubes))) = found {
-            let states = reachable(names.task, &State::initial(names.task), None);
-            assert!(states.iter().all(|state| !cubes.iter().any(|cube| state.holds_all(cube))));
-            cube_count += cubes.len();
+        let found = alone(names, None, WORK_LIMIT, |it, _, budget| pdr::decide(it, share, budget));
+        assert_eq!(found.as_ref().unwrap().is_ok(), is_solvable);
+        match found.unwrap() {
+            Ok(plan) => {
+                crate::api::plan_of(names, &plan.into_iter().map(|it| vec![it]).collect()).unwrap();
+            }
+            Err(Refutation::Induction(cubes)) => {
+                let states = reachable(names.task, &State::initial(names.task), None);
+                assert!(states.iter().all(|state| !cubes.iter().any(|cube| state.holds_all(cube))));
+                cube_count += cubes.len();
+            }
+            Err(other) => panic!("{other:?}"),
         }
     };
     for_random_tasks(150, |names, oracle| check(names, oracle.fewest_actions().is_some()));
@@ -112,6 +236,74 @@ fn induction_decides_every_task_and_its_cubes_are_unreachable() {
       (:goal (and (on a b) (on b c) (on c a))))";
     with_task(include_str!("../../domains/blocks.pddl"), ring, |names| check(names, false));
     assert!(cube_count > 2, "{cube_count}");
+}
+
+#[test]
+fn backward_mutexes_exclude_no_state_and_no_action_of_a_plan() {
+    let mut dead_ends = 0;
+    let mut check = |Names { task, .. }: Names| {
+        let start = &State::initial(task);
+        let query = Query { task, start, goal: &task.goal, objective: Objective::Cost };
+        let actions: Vec<_> = task.actions().collect();
+        let found =
+            Viability::compute(query, &actions, u64::MAX, &mut |_| Ok(())).unwrap().unwrap();
+        let mut states: Vec<_> = reachable(task, start, None).into_iter().collect();
+        let mut alive: FxHashSet<_> =
+            states.extract_if(.., |it| it.holds_all(&task.goal)).collect();
+        let leads_on = |state: &State, action: ActionId, alive: &FxHashSet<State>| {
+            state.holds_all(&task.preconditions[action])
+                && alive.contains(&state.after(task, &[action]))
+        };
+        loop {
+            let known = |state: &mut State| actions.iter().any(|&it| leads_on(state, it, &alive));
+            let more: Vec<_> = states.extract_if(.., known).collect();
+            if more.is_empty() {
+                break;
+            }
+            alive.extend(more);
+        }
+        assert!(alive.is_empty() || !found.is_refuted);
+        for state in &alive {
+            let holding: Vec<_> =
+                id_range(task.basic_atom_count).map(|it| state.literal(it)).collect();
+            assert!(found.pairs().has_all(&holding));
+            assert!(
+                actions
+                    .iter()
+                    .all(|it| !leads_on(state, *it, &alive) || found.actions.contains(it))
+            );
+        }
+        dead_ends += found.dead_ends().count();
+    };
+    for_random_tasks(100, |names, _| check(names));
+    for seed in 0..3 {
+        with_task(WAREHOUSE, &warehouse(&mut fastrand::Rng::with_seed(seed)), &mut check);
+    }
+    assert!(dead_ends > 50, "{dead_ends}");
+}
+
+#[test]
+fn updated_distances_are_those_of_a_full_pass() {
+    let mut updates = 0;
+    let mut check = |Names { task, .. }: Names| {
+        let (relaxation, mut rng) = (Relaxation::new(task), fastrand::Rng::with_seed(1));
+        let (mut state, mut kept) = (State::initial(task), Distances::new(&relaxation));
+        for _ in 0..60 {
+            let mut fresh = Distances::new(&relaxation);
+            let works = [&mut kept, &mut fresh].map(|it| it.measure(task, &relaxation, &state));
+            updates += usize::from(works[0] < works[1]);
+            assert!(
+                id_range(relaxation.node_count()).all(|it: NodeId| kept.to(it) == fresh.to(it))
+            );
+            assert!(task.actions().all(|it| kept.to_operator(it) == fresh.to_operator(it)));
+            let applicable = task.actions().filter(|&it| state.holds_all(&task.preconditions[it]));
+            rng.choice(applicable.collect::<Vec<_>>()).inspect(|&it| state.apply(task, it));
+        }
+    };
+    for_random_tasks(60, |names, _| check(names));
+    let logistics = include_str!("../../problems/logistics/p04.pddl");
+    with_task(include_str!("../../domains/logistics.pddl"), logistics, &mut check);
+    assert!(updates > 100, "{updates}");
 }
 
 #[test]
@@ -175,8 +367,8 @@ fn invariants_landmarks_and_dead_end_clauses_hold_in_the_state_space() {
 fn windows_make_a_robot_use_both_hands() {
     with_task(GRIPPER.0, GRIPPER.1, |names| {
         alone(names, None, WORK_LIMIT, |context, config, budget| {
-            let one_by_one = stages::find_plan(context, config, SubgoalPolicy::Goals, 0, budget);
-            let one_by_one = one_by_one.unwrap().unwrap();
+            let one_by_one =
+                staged(names, Strategy::Long(SubgoalPolicy::Goals), None, WORK_LIMIT).unwrap();
             context.bounds.offer(one_by_one.clone());
             let improver = Improver::new(context, config, 0, &budget.control);
             improver.unwrap().unwrap().polish(budget).unwrap();

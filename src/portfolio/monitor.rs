@@ -140,9 +140,9 @@ impl Monitor {
         self.report(|record| record.stats.effort += effort);
     }
 
-    /// Counts a committed stage.
-    pub fn stage(&self) {
-        self.report(|record| record.stats.stages += 1);
+    /// Counts stages that have led to a new state.
+    pub fn add_stages(&self, count: u64) {
+        self.report(|record| record.stats.stages += count);
     }
 
     pub(super) fn proved(&self, lower_bound: f64) {

@@ -9,11 +9,11 @@ use crate::control::Stop;
 use crate::engine::horizons::{Ascending, Complete};
 use crate::engine::improvement::Improver;
 use crate::engine::pdr::{self, PdrBudget};
-use crate::engine::stages::{self, SubgoalPolicy};
+use crate::engine::stages::{self, SharedTree, Strategy, SubgoalPolicy};
 use crate::engine::{AscendingConfig, Context, LinearConfig};
 use crate::portfolio::{Job, Phase, Refutation, Scheduler, SearchError, Verdict, WorkBudget};
-use crate::task::Steps;
-use crate::transform::trim;
+use crate::task::{ActionId, Steps};
+use crate::transform::{Precedence, Reads, trim};
 
 /// The prover's least share beside the optimal engine, and beside each engine of mode fast.
 const PDR_SHARES: [f64; 2] = [0.02, 0.04];
@@ -26,7 +26,8 @@ const ANYTIME_SHARE: f64 = 0.3;
 #[derive(Clone, Copy)]
 enum Finder {
     Complete { lane: usize },
-    Staged { policy: SubgoalPolicy, lane: u64 },
+    Staged { strategy: Strategy, lane: usize },
+    Pdr(PdrBudget),
 }
 
 /// Leaves the result in the context's bounds.
@@ -38,10 +39,14 @@ pub fn run(context: Context<'_>, settings: &Settings) -> Result<(), SearchError>
     }
     let ascending =
         settings.ascending.as_ref().map(|it| Ascending::new(context, it)).transpose()?;
-    let finders = finders(settings);
+    let (mut finders, pdr) = (finders(settings), pdr_budget(context, settings)?);
+    // Ahead of the lanes that only more threads add, in case not all of those can start.
+    finders.insert(finders.len().min(2), Finder::Pdr(pdr));
     let lanes = finders.iter().filter(|it| matches!(it, Finder::Complete { .. })).count();
     let complete =
         settings.linear.as_ref().map(|it| Complete::new(context, it, lanes, ascending.is_none()));
+    let is_short = |it: &&Finder| matches!(it, Finder::Staged { strategy: Strategy::Short, .. });
+    let tree = &SharedTree::new(context, finders.iter().filter(is_short).count());
 
     let mut jobs: Vec<Job<'_>> = Vec::new();
     if let Some(engine) = &ascending {
@@ -49,20 +54,13 @@ pub fn run(context: Context<'_>, settings: &Settings) -> Result<(), SearchError>
     }
     if let Some((config, complete)) = settings.linear.as_ref().zip(complete.as_ref()) {
         jobs.extend(finders.into_iter().enumerate().map(|(place, finder)| {
-            let lane = Lane { context, settings, config, complete, place };
+            let lane = Lane { context, settings, config, complete, tree, place };
             job(context, move |budget| Ok(lane.run(finder, budget)?))
         }));
+    } else {
+        let prover = job(context, move |budget| Ok(prove(context, pdr, budget).map(drop)?));
+        jobs.insert(1, prover);
     }
-    let share = pdr_budget(context, settings)?;
-    let prover = job(context, move |budget| {
-        budget.control = bounds.until_first_plan.clone();
-        if let Some(refutation) = pdr::refute(context, share, budget)? {
-            bounds.conclude(Ok(Verdict::Unsolvable(refutation)));
-        }
-        Ok(())
-    });
-    // Ahead of the lanes that only more threads add, in case not all of those can start.
-    jobs.insert(jobs.len().min(3), prover);
     monitor.phase(Phase::Search);
     Scheduler::run(jobs, settings.threads, settings.work_limit, &bounds.until_settled);
     Ok(())
@@ -89,6 +87,16 @@ fn pdr_budget(context: Context<'_>, settings: &Settings) -> Result<PdrBudget, St
     Ok(PdrBudget { least: optimal, usual_steps: Some(usual_steps) })
 }
 
+/// Runs PDR, and ends the search if that finds no plan.
+fn prove(
+    context: Context,
+    share: PdrBudget,
+    budget: &mut WorkBudget,
+) -> Result<Option<Vec<ActionId>>, Stop> {
+    let refute = |reason| context.bounds.conclude(Ok(Verdict::Unsolvable(reason)));
+    Ok(pdr::decide(context, share, budget)?.map_err(refute).ok())
+}
+
 /// A stop is no news to the bounds; any other error ends the search.
 fn job<'a>(
     context: Context<'a>,
@@ -103,12 +111,25 @@ fn job<'a>(
 /// Enough to keep every thread busy, with one of each kind first.
 fn finders(settings: &Settings) -> Vec<Finder> {
     let threads = if settings.ascending.is_some() { 1 } else { settings.threads };
-    let staged_lanes = if settings.staged { (2 * threads / 3).max(2) } else { 0 };
-    let policies = [SubgoalPolicy::Goals, SubgoalPolicy::Landmarks].into_iter().cycle();
-    let staged = policies.zip(0..staged_lanes as u64);
-    let staged = staged.map(|(policy, lane)| Finder::Staged { policy, lane: lane / 2 });
-    let more = (1..threads.saturating_sub(staged_lanes)).map(|lane| Finder::Complete { lane });
-    [Finder::Complete { lane: 0 }].into_iter().chain(staged).chain(more).collect()
+    let complete = |lane| Finder::Complete { lane };
+    if !settings.staged {
+        return (0..threads).map(complete).collect();
+    }
+    let staged = |strategy, lane| Finder::Staged { strategy, lane };
+    let long = |policy, lane| staged(Strategy::Long(policy), lane);
+    let rounds = (0..).flat_map(|lane| {
+        let [first, second] = [0, 1].map(|it| staged(Strategy::Short, 2 * lane + it));
+        [
+            complete(lane),
+            long(SubgoalPolicy::Goals, lane),
+            long(SubgoalPolicy::Landmarks, lane),
+            first,
+            second,
+        ]
+    });
+    let mut finders: Vec<_> = rounds.take(if threads == 1 { 4 } else { threads.max(5) }).collect();
+    finders.push(staged(Strategy::Backward, 0));
+    finders
 }
 
 /// One thread's work on finding a plan and improving it.
@@ -118,6 +139,7 @@ struct Lane<'a> {
     settings: &'a Settings,
     config: &'a LinearConfig,
     complete: &'a Complete<'a>,
+    tree: &'a SharedTree<'a>,
     place: usize,
 }
 
@@ -156,11 +178,16 @@ impl Lane<'_> {
     }
 
     fn find(self, finder: Finder, budget: &mut WorkBudget) -> Result<Option<Steps>, Stop> {
-        match finder {
-            Finder::Complete { lane } => self.complete.run(lane, budget),
-            Finder::Staged { policy, lane } => {
-                stages::find_plan(self.context, self.config, policy, lane, budget)
+        let Self { context, config, .. } = self;
+        let plan = match finder {
+            Finder::Complete { lane } => return self.complete.run(lane, budget),
+            Finder::Staged { strategy, lane } => {
+                stages::find_plan(self.tree, config, strategy, lane, budget)?
             }
-        }
+            Finder::Pdr(share) => prove(context, share, budget)?,
+        };
+        let order = plan.map(|it| Precedence::new(&mut Reads::new(context.query.task), it.into()));
+        let steps = order.map(|order| order.steps(config.sharing()));
+        Ok(steps.filter(|steps| steps.len() <= context.bounds.max_steps))
     }
 }

@@ -39,6 +39,26 @@ impl State {
         Literal::of(atom, self.atoms.contains(atom.index()))
     }
 
+    pub fn true_atoms(&self) -> impl Iterator<Item = AtomId> {
+        self.atoms.ones().map(AtomId::new)
+    }
+
+    /// A bit for each atom.
+    pub fn words(&self) -> &[usize] {
+        self.atoms.as_slice()
+    }
+
+    /// Becomes the state of the same task that has these words.
+    pub fn load(&mut self, words: &[usize]) {
+        self.atoms.as_mut_slice().copy_from_slice(words);
+    }
+
+    /// Makes a basic literal true. No rule may read its atom.
+    #[inline]
+    pub fn set_unread(&mut self, literal: Literal) {
+        self.atoms.set(literal.atom().index(), literal.is_positive());
+    }
+
     /// The literals that `action` makes true here.
     pub fn fired(&self, task: &Task, action: ActionId) -> impl Iterator<Item = Literal> {
         let firing = task.conditional_effects[action]

@@ -4,10 +4,13 @@
 //!
 //! Whatever the rule, a node that a plan can reach is reached. Only the maximum never overestimates.
 
+mod update;
+
+use self::update::Baseline;
 use super::bucket_queue::BucketQueue;
 use super::{NodeId, OperatorId, Relaxation};
-use crate::ids::{Id, IdVec, id_range};
-use crate::task::{Literal, State, Task};
+use crate::ids::{Id, IdVec};
+use crate::task::Literal;
 
 /// How distances add up.
 pub trait CostRule {
@@ -61,6 +64,7 @@ pub struct Distances {
     supporters: IdVec<NodeId, Option<OperatorId>>,
     operators: IdVec<OperatorId, Pending>,
     queue: BucketQueue<NodeId>,
+    baseline: Baseline,
 }
 
 impl Distances {
@@ -74,16 +78,35 @@ impl Distances {
             supporters: IdVec::filled(None, relaxation.node_count()),
             operators: IdVec::filled(Pending::default(), relaxation.needs.len()),
             queue: BucketQueue::new(),
+            baseline: Baseline::default(),
         }
     }
 
-    /// The additive estimates from `state`.
-    pub fn measure(&mut self, task: &Task, relaxation: &Relaxation, state: &State) {
-        self.explore(
-            relaxation,
-            &Additive,
-            id_range(task.atom_count()).map(|it| state.literal(it)),
-        );
+    /// The additive estimates, but only as far as it takes to know those of `goal`. If one is
+    /// unreachable, all is known. Returns the work, in the solver's ticks.
+    fn explore_until(
+        &mut self,
+        relaxation: &Relaxation,
+        start: impl Iterator<Item = Literal> + Clone,
+        goal: &[Literal],
+    ) -> u64 {
+        self.begin(relaxation, &Additive, start);
+        let (mut open, mut edges) = (goal, 0);
+        while let Some((distance, node)) = self.queue.pop() {
+            while let [first, rest @ ..] = open
+                && self.to(*first) <= distance
+            {
+                open = rest;
+            }
+            if open.is_empty() {
+                break;
+            }
+            if self.nodes[node] == distance {
+                edges += 4 + relaxation.users[node].len();
+                self.settle(relaxation, &Additive, node, distance);
+            }
+        }
+        (relaxation.size() / 10 + edges / 4) as u64
     }
 
     pub fn explore<R: CostRule>(
@@ -92,6 +115,21 @@ impl Distances {
         rule: &R,
         start: impl Iterator<Item = Literal> + Clone,
     ) {
+        self.begin(relaxation, rule, start);
+        while let Some((distance, node)) = self.queue.pop() {
+            if self.nodes[node] == distance {
+                self.settle(relaxation, rule, node, distance);
+            }
+        }
+    }
+
+    fn begin<R: CostRule>(
+        &mut self,
+        relaxation: &Relaxation,
+        rule: &R,
+        start: impl Iterator<Item = Literal> + Clone,
+    ) {
+        self.baseline.is_usable = false;
         self.nodes.fill(Self::UNREACHED);
         self.supporters.fill(None);
         self.queue.clear();
@@ -101,11 +139,6 @@ impl Distances {
         start.clone().for_each(|literal| self.nodes[literal.into()] = 0);
         relaxation.unconditional.iter().for_each(|&it| self.apply(relaxation, rule, it, 0));
         start.for_each(|literal| self.settle(relaxation, rule, literal.into(), 0));
-        while let Some((distance, node)) = self.queue.pop() {
-            if self.nodes[node] == distance {
-                self.settle(relaxation, rule, node, distance);
-            }
-        }
     }
 
     #[inline]

@@ -8,10 +8,15 @@ use std::collections::BinaryHeap;
 use super::Finding;
 use super::step::{Cube, Reply, Step};
 use crate::control::{Control, Stop};
-use crate::ids::id_range;
+use crate::ids::{IdVec, id_range, typed_id};
 use crate::portfolio::Refutation;
 use crate::sat::Lit;
-use crate::task::{Literal, Query, State};
+use crate::task::{ActionId, Literal, Query, State};
+
+typed_id!(LinkId);
+
+/// The actions that lead from a cube to the goal; `None` for no action.
+type Way = Option<LinkId>;
 
 pub struct Frames<'a> {
     initial: &'a State,
@@ -21,7 +26,9 @@ pub struct Frames<'a> {
     /// Frame 0 has no cubes of its own: its switch pins the initial state.
     frames: Vec<Frame>,
     /// Cubes that lead to the goal, each with the frame that has yet to exclude it.
-    obligations: BinaryHeap<Reverse<(usize, usize, Cube)>>,
+    obligations: BinaryHeap<Reverse<(usize, usize, Cube, Way)>>,
+    /// An action, and the way on from where it leads.
+    links: IdVec<LinkId, (Option<ActionId>, Way)>,
     /// While cubes are moved on to later frames: the frame, and its cubes not yet tried.
     pushing: Option<(usize, Vec<Cube>)>,
     /// Cubes compared, which is work too.
@@ -42,6 +49,7 @@ impl<'a> Frames<'a> {
             start: id_range(task.basic_atom_count).map(|atom| initial.literal(atom)).collect(),
             frames: vec![frame(), frame()],
             obligations: BinaryHeap::new(),
+            links: IdVec::default(),
             pushing: None,
             compared: 0,
             initial,
@@ -79,8 +87,8 @@ impl<'a> Frames<'a> {
             }
             finding = if let Some((level, untried)) = self.pushing.take() {
                 self.push_one(level, untried, control)?
-            } else if let Some(Reverse((level, _, cube))) = self.obligations.pop() {
-                self.discharge(level, cube, control)?
+            } else if let Some(Reverse((level, _, cube, way))) = self.obligations.pop() {
+                self.discharge(level, cube, way, control)?
             } else {
                 self.look_for_goal(control)?
             };
@@ -99,8 +107,9 @@ impl<'a> Frames<'a> {
     }
 
     fn look_for_goal(&mut self, control: &Control) -> Result<Finding, Stop> {
+        self.links = IdVec::default();
         match self.step.goal_cube(self.frames[self.last()].switch, control)? {
-            Some(cube) => return Ok(self.oblige(self.last(), cube)),
+            Some(cube) => return Ok(self.oblige(self.last(), cube, None)),
             None => {
                 self.add_frame();
                 self.pushing = Some((1, self.frames[1].cubes.clone()));
@@ -109,25 +118,33 @@ impl<'a> Frames<'a> {
         Ok(Finding::Open)
     }
 
-    fn oblige(&mut self, level: usize, cube: Cube) -> Finding {
+    fn oblige(&mut self, level: usize, cube: Cube, way: Way) -> Finding {
         if self.initial.holds_all(&cube) {
-            return Finding::Solvable;
+            let links = std::iter::successors(way, |&link| self.links[link].1);
+            return Finding::Plan(links.filter_map(|link| self.links[link].0).collect());
         }
         debug_assert!(level > 0);
-        self.obligations.push(Reverse((level, cube.len(), cube)));
+        self.obligations.push(Reverse((level, cube.len(), cube, way)));
         Finding::Open
     }
 
-    fn discharge(&mut self, level: usize, cube: Cube, control: &Control) -> Result<Finding, Stop> {
+    fn discharge(
+        &mut self,
+        level: usize,
+        cube: Cube,
+        way: Way,
+        control: &Control,
+    ) -> Result<Finding, Stop> {
         let known = self.frames[level..].iter().flat_map(|frame| &frame.cubes);
         self.compared += known.clone().count() as u64;
         if known.into_iter().any(|known| is_subset(known, &cube)) {
             return Ok(Finding::Open);
         }
         match self.enter(&cube, level, control)? {
-            Reply::From(before) => {
-                self.oblige(level, cube);
-                Ok(self.oblige(level - 1, before))
+            Reply::From(before, action) => {
+                self.oblige(level, cube, way);
+                let link = self.links.push((action, way));
+                Ok(self.oblige(level - 1, before, Some(link)))
             }
             Reply::Blocked(core) => {
                 let general = self.generalise(core, level, control)?;
@@ -136,7 +153,12 @@ impl<'a> Frames<'a> {
                     level += 1;
                 }
                 self.block(general, level);
-                Ok(if level < self.last() { self.oblige(level + 1, cube) } else { Finding::Open })
+                // Trying it again a frame later finds plans that are longer than the frames are many.
+                Ok(if level < self.last() {
+                    self.oblige(level + 1, cube, way)
+                } else {
+                    Finding::Open
+                })
             }
         }
     }

@@ -1,7 +1,7 @@
-//! Proves that a task has no plan, by Bradley's property-directed reachability (IC3): it learns
+//! Finds a plan or proves that there is none, by Bradley's property-directed reachability (IC3): it learns
 //! sets of literals that no reachable state has, until those exclude the goal and no step leads
 //! into them. The planning graph's mutexes are the first such sets. Given enough work, it decides
-//! every task.
+//! every task. Its use as a planner follows Suda, but each action comes from a model.
 
 mod frames;
 mod step;
@@ -13,7 +13,7 @@ use crate::analysis::{PlanningGraph, Width};
 use crate::control::Stop;
 use crate::encode::satmax::{Blueprint, Style};
 use crate::portfolio::{Refutation, WorkBudget};
-use crate::task::Task;
+use crate::task::{ActionId, Task};
 
 /// What setting up costs for each literal of the task, in the solver's ticks.
 const SETUP_WORK_PER_LITERAL: u64 = 60;
@@ -23,7 +23,7 @@ const TINY_ATOMS: usize = 60;
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Finding {
     Unsolvable(Refutation),
-    Solvable,
+    Plan(Vec<ActionId>),
     Open,
 }
 
@@ -48,13 +48,12 @@ impl PdrBudget {
     }
 }
 
-/// `None` once the task is known to be solvable. It holds no memory until its share has paid for
-/// setting it up.
-pub fn refute(
+/// A plan, or why there is none. It holds no memory until its share has paid for setting it up.
+pub fn decide(
     context: Context<'_>,
     share: PdrBudget,
     budget: &mut WorkBudget,
-) -> Result<Option<Refutation>, Stop> {
+) -> Result<Result<Vec<ActionId>, Refutation>, Stop> {
     let (Context { query, analyses, bounds, .. }, control) = (context, budget.control.clone());
     let mut pay = |work: u64| {
         budget.share = share.share(bounds.lower());
@@ -73,8 +72,8 @@ pub fn refute(
     loop {
         let before = frames.work();
         match frames.run(before + SLICE_WORK, &control)? {
-            Finding::Unsolvable(refutation) => return Ok(Some(refutation)),
-            Finding::Solvable => return Ok(None),
+            Finding::Unsolvable(refutation) => return Ok(Err(refutation)),
+            Finding::Plan(plan) => return Ok(Ok(plan)),
             Finding::Open => pay(frames.work() - before)?,
         }
     }

@@ -6,15 +6,15 @@ use crate::control::{Control, Stop};
 use crate::encode::satmax::{Blueprint, SatMax, Span};
 use crate::encode::{Encoder, Unrolling, Value};
 use crate::sat::{Budget, Config, Lit, Outcome, Solver};
-use crate::task::Literal;
+use crate::task::{ActionId, Literal};
 
 const MAX_SPENT_SWITCHES: usize = 2000;
 
 pub type Cube = Vec<Literal>;
 
 pub enum Reply {
-    /// Every state of this cube is at most a step from the target.
-    From(Cube),
+    /// The action leads from every state of this cube into the target.
+    From(Cube, Option<ActionId>),
     /// Already this part of the target cannot be reached.
     Blocked(Cube),
 }
@@ -105,7 +105,7 @@ impl<'a> Step<'a> {
         let outside = self.new_switch();
         self.exclude(target, outside);
         let reply = match self.is_satisfiable(target, &[switch, outside], control)? {
-            true => Reply::From(self.regress(target)),
+            true => self.regress(target),
             false => Reply::Blocked(self.formula.core()),
         };
         self.formula.solver.add_clause(&[!outside]);
@@ -126,13 +126,14 @@ impl<'a> Step<'a> {
     }
 
     /// What the model's action rests on, and what it leaves of `target` to hold already.
-    fn regress(&self, target: &[Literal]) -> Cube {
+    fn regress(&self, target: &[Literal]) -> Reply {
         let (parts, Unrolling { encoder, solver, .. }) = (self.blueprint.parts, &self.formula);
         let is_active = |&part: &_| encoder.part(part, 0).is_some_and(|lit| solver.value(lit));
         let active: Vec<_> = parts.owners.ids().filter(is_active).collect();
         let is_set = |literal| active.iter().any(|&part| parts.effects[part].contains(literal));
         let kept = target.iter().filter(|literal| !is_set(*literal));
-        self.true_before(active.iter().flat_map(|&part| &parts.protects[part]).chain(kept).copied())
+        let needed = active.iter().flat_map(|&part| &parts.protects[part]).chain(kept);
+        Reply::From(self.true_before(needed.copied()), active.first().map(|&it| parts.owners[it]))
     }
 
     fn true_before(&self, literals: impl Iterator<Item = Literal>) -> Cube {

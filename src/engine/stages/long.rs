@@ -1,4 +1,4 @@
-//! Solves a task in stages: reach one more goal or landmark while keeping the goals reached,
+//! A lane of long stages: reach one more goal or landmark while keeping the goals reached,
 //! commit, repeat.
 //!
 //! A stage that ends where a goal is unreachable teaches a clause that every later stage must
@@ -7,6 +7,7 @@
 
 use fastrand::Rng;
 
+use super::shared::{Bookmark, SharedTree};
 use super::stage::{Stage, StageContext};
 use super::targets::{Outlook, SubgoalPolicy, Target, Targets};
 use crate::analysis::{Distances, Invariants};
@@ -22,12 +23,13 @@ const LANDMARK_EFFORT: u64 = 200_000;
 /// After starting over, one stage may take this fraction of all work so far.
 const STAGES_PER_RUN: u64 = 16;
 /// The share of the time grows by this factor from each new record to the next failure.
-const MOMENTUM: f64 = 4.0;
+const MOMENTUM: f64 = 8.0;
 const MAX_BLOCKING_CLAUSES: usize = 3;
 
 /// A state that committed stages have reached.
 struct SearchNode {
     state: State,
+    id: Bookmark,
     /// The actions since the node before.
     actions: Vec<ActionId>,
     /// The most goals settled here or earlier on the path.
@@ -36,8 +38,9 @@ struct SearchNode {
     passed: Vec<Literal>,
 }
 
-pub struct StageSearch<'a> {
+pub struct LongStages<'a> {
     context: &'a StageContext<'a>,
+    tree: &'a SharedTree<'a>,
     policy: SubgoalPolicy,
     targets: Targets<'a>,
     rng: Rng,
@@ -54,9 +57,10 @@ pub struct StageSearch<'a> {
     is_wary: bool,
 }
 
-impl<'a> StageSearch<'a> {
+impl<'a> LongStages<'a> {
     pub fn new(
         context: &'a StageContext<'a>,
+        tree: &'a SharedTree<'a>,
         policy: SubgoalPolicy,
         seed: u64,
         control: &Control,
@@ -68,6 +72,7 @@ impl<'a> StageSearch<'a> {
         };
         Ok(Self {
             context,
+            tree,
             policy,
             targets: Targets::new(context, policy, analyses.goal_order(control)?, seed),
             rng: Rng::with_seed(seed),
@@ -86,11 +91,13 @@ impl<'a> StageSearch<'a> {
         let record = self.targets.settled(start);
         let mut path = vec![SearchNode {
             state: start.clone(),
+            id: Bookmark::default(),
             actions: Vec::new(),
             record,
             passed: Vec::new(),
         }];
         let (mut best, mut retreat, share) = (record, 0, budget.share);
+        let (mut adopted, mut has_adopted) = (Bookmark::default(), false);
         if self.policy == SubgoalPolicy::Goals {
             budget.share = MOMENTUM * share;
         }
@@ -100,7 +107,7 @@ impl<'a> StageSearch<'a> {
                     (best, retreat) = (next.record, 0);
                     budget.share = MOMENTUM * share;
                 }
-                self.context.shared.monitor.stage();
+                self.context.shared.monitor.add_stages(1);
                 path.push(next);
                 continue;
             }
@@ -117,6 +124,15 @@ impl<'a> StageSearch<'a> {
             } else {
                 retreat = 0;
                 path.truncate(1);
+                // Every other time it starts from where the short stages have got to, if that is new.
+                let best = self.tree.best().filter(|best| !has_adopted && best.0 != adopted);
+                has_adopted = best.is_some();
+                if let Some((id, actions)) = best {
+                    let state = start.after(self.context.task, &actions);
+                    let record = self.targets.settled(&state);
+                    path.push(SearchNode { state, id, actions, record, passed: Vec::new() });
+                    adopted = id;
+                }
                 self.effort = (budget.spent() / STAGES_PER_RUN).clamp(self.effort, 2 * self.effort);
             }
         }
@@ -163,7 +179,8 @@ impl<'a> StageSearch<'a> {
                 } else {
                     [&node.passed, &[target.literal][..]].concat()
                 };
-                return Ok(Some(SearchNode { state, actions, record, passed }));
+                let id = self.tree.insert(node.id, &actions, &state);
+                return Ok(Some(SearchNode { state, id, actions, record, passed }));
             }
         }
         Ok(None)
@@ -172,8 +189,11 @@ impl<'a> StageSearch<'a> {
     fn measure(&mut self, state: &State, budget: &mut WorkBudget) -> Result<(), Stop> {
         if *state != self.measured {
             self.measured.clone_from(state);
-            self.distances.measure(self.context.task, self.context.relaxation, state);
-            budget.spend(self.context.relaxation.size() as u64 / 4)?;
+            budget.spend(self.distances.measure(
+                self.context.task,
+                self.context.relaxation,
+                state,
+            ))?;
         }
         Ok(())
     }
@@ -225,7 +245,11 @@ impl<'a> StageSearch<'a> {
             if let Some(&lost) =
                 shared.query.goal.iter().find(|&&goal| !self.distances.reaches(goal))
             {
-                self.dead_end_clauses.push(self.distances.dead_end_clause(relaxation, lost));
+                let clause = self.distances.dead_end_clause(relaxation, lost);
+                self.tree.learn(clause.clone());
+                self.dead_end_clauses.push(clause);
+            } else if let Some(clause) = self.tree.dead_ends().broken(start, &state) {
+                self.dead_end_clauses.push(clause.to_vec());
             } else if self.is_wary && self.is_dead_end(&state, budget)? {
                 let effects = actions.iter().flat_map(|&action| task.possible_effects(action));
                 let changes = effects.filter(|&effect| state.holds(effect) && !start.holds(effect));

@@ -1,37 +1,66 @@
-//! Solves a task in stages. The `search` asks `targets` what to reach next, and each `stage` puts
-//! that to a formula over the `neighbourhood` of a relaxed plan only.
+//! Solves a task in stages, each a model of a formula of its own. The states where they end form
+//! one `tree`, which all lanes share.
+//!
+//! A `long` lane asks `targets` what to reach next, and each `stage` puts that to a formula over
+//! the `neighbourhood` of a relaxed plan. A `short` lane goes on from the node that the `frontier`
+//! and its `queues` choose, by an `expansion` into stages of one action each.
 
+mod expansion;
+mod frontier;
+mod groundwork;
+mod long;
 mod neighbourhood;
-mod search;
+mod novelty;
+mod queues;
+mod shared;
+mod short;
 mod stage;
 mod targets;
+mod tree;
 
+pub use shared::SharedTree;
 pub use stage::{Stage, StageContext};
 pub use targets::SubgoalPolicy;
 
-use super::{Context, LinearConfig};
+use super::LinearConfig;
 use crate::control::Stop;
 use crate::portfolio::WorkBudget;
-use crate::task::Steps;
-use crate::transform::{Precedence, Reads};
+use crate::task::ActionId;
 
-/// The work that the other engines get before the search by landmarks, whose plans are longer.
+/// The work that long stages by goals get before all others, whose plans are longer.
 const HEAD_START: u64 = 1_500_000;
 
-/// `None` if the plan has more steps than the user allows. Each lane has its own seed.
+/// How a lane makes its stages.
+#[derive(Clone, Copy, Debug)]
+pub enum Strategy {
+    /// Each reaches a goal or a landmark, and the next goes on from there.
+    Long(SubgoalPolicy),
+    /// Each is a walk and one action, from the most promising node of the tree.
+    Short,
+    /// It makes none, but finds dead ends for the others.
+    Backward,
+}
+
+/// `None` if the lane gives up. Lanes of one strategy are numbered from 0.
 pub fn find_plan(
-    context: Context<'_>,
+    tree: &SharedTree<'_>,
     config: &LinearConfig,
-    policy: SubgoalPolicy,
-    lane: u64,
+    strategy: Strategy,
+    lane: usize,
     budget: &mut WorkBudget,
-) -> Result<Option<Steps>, Stop> {
-    let context = StageContext::new(context, config, &budget.control)?;
-    if policy == SubgoalPolicy::Landmarks {
+) -> Result<Option<Vec<ActionId>>, Stop> {
+    let context = StageContext::new(tree.context, config, &budget.control)?;
+    if !matches!(strategy, Strategy::Long(SubgoalPolicy::Goals)) {
         budget.spend(HEAD_START + 8 * context.relaxation.size() as u64)?;
     }
-    let (seed, shared) = (config.seed.wrapping_add(lane), context.shared);
-    let plan = search::StageSearch::new(&context, policy, seed, &budget.control)?.run(budget)?;
-    let steps = Precedence::new(&mut Reads::new(context.task), plan.into()).steps(config.sharing());
-    Ok((steps.len() <= shared.bounds.max_steps).then_some(steps))
+    match strategy {
+        Strategy::Long(policy) => {
+            let seed = config.seed.wrapping_add(lane as u64);
+            long::LongStages::new(&context, tree, policy, seed, &budget.control)?
+                .run(budget)
+                .map(Some)
+        }
+        Strategy::Short => short::find_plan(tree, config.seed, budget),
+        Strategy::Backward => tree.learn_backward_mutexes(budget).map(|()| None),
+    }
 }

@@ -122,8 +122,8 @@ impl<'a> Neighbourhood<'a> {
         !is_basic || self.distances.to(node) > 0 || self.threatened.contains(node.index())
     }
 
-    /// What `operator` needs beyond the chosen actions, then what it needs in all.
-    fn price(&self, operator: OperatorId) -> Option<(u32, u32, u32)> {
+    /// What `operator` needs beyond the chosen actions, then what it needs in all, then its cost.
+    fn price(&self, operator: OperatorId) -> Option<(u32, u32, u64, u32)> {
         let whole = self.distances.to_operator(operator);
         if whole == Distances::UNREACHED {
             return None;
@@ -132,7 +132,8 @@ impl<'a> Neighbourhood<'a> {
             .iter()
             .filter(|need| !self.provided.contains(need.index()));
         let extra = lacking.fold(0, |sum: u32, &need| sum.saturating_add(self.distances.to(need)));
-        Some((extra, whole, (operator.index() as u32).wrapping_mul(self.salt)))
+        let cost = self.relaxation.action(operator).map_or(0, |it| self.task.costs.action(it));
+        Some((extra, whole, cost, (operator.index() as u32).wrapping_mul(self.salt)))
     }
 
     /// Needs the `open` nodes, with a relaxed plan for those that nothing provides.

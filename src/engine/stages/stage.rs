@@ -160,7 +160,8 @@ impl Stage<'_> {
     ) -> Result<Invariants, Stop> {
         let task = self.context.task;
         fastrand::Rng::with_seed(self.seed).shuffle(&mut actions);
-        actions.sort_by_key(|&action| self.distances.to_operator(action));
+        let query = self.context.shared.query;
+        actions.sort_by_key(|&action| (self.distances.to_operator(action), query.weight(action)));
         let work = (INVARIANT_WORK_PER_ACTION * actions.len() as u64).min(4 * effort) + 100_000;
         let observed = self.observed();
         let query = self.context.query(self.start, &observed);
