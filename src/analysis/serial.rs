@@ -1,5 +1,8 @@
 //! Landmarks that each need a step of their own, because no action of one can share a step with an
 //! action of another. The size of such a set is a lower bound on the number of steps.
+//!
+//! Two landmarks count as rivals only if every pair of their actions interferes or is mutex. So a
+//! set may be smaller than it could be, and the bound too low, but never too high.
 
 use fixedbitset::FixedBitSet;
 

@@ -1,5 +1,7 @@
 //! Symmetries between objects. The lifted problem only suggests them; each is then checked on the
 //! ground task: exchanging its atoms maps the goal to itself and every action to an action.
+//!
+//! So a symmetry may be missed, but none is false. Interchangeable objects are Fox and Long's idea.
 
 mod colouring;
 

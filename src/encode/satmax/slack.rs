@@ -1,6 +1,9 @@
 //! Counts the idle steps of a serial set of landmarks: those that meet no landmark for the first
 //! time. With `n` landmarks and `k` steps at most `k - n` are idle. A solver cannot find this
 //! pigeonhole argument quickly by itself.
+//!
+//! Every plan meets each landmark for the first time in a step of its own, so the count excludes
+//! none. The counter is Sinz's.
 
 use std::iter::once;
 

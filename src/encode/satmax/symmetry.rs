@@ -1,6 +1,7 @@
 //! Breaks a symmetry: wherever a swap leaves a state as it is, the next state must not come after
 //! its own image in lexicographic order. Swapping the rest of a plan from such a state gives a plan
 //! again, so among the plans with the fewest actions the first in that order meets all these rules.
+//! The clauses are the lex-leader constraints of Crawford, Ginsberg, Luks and Roy.
 
 use super::layers::Layers;
 use super::output::Output;

@@ -2,8 +2,9 @@
 //! to horizon, keeping learned clauses, scores and phases; only a shorter horizon starts afresh.
 //!
 //! Symmetry breaking and the counting of idle steps shorten refutations, but can hide the plans of
-//! a horizon that has some. So symmetries are broken only once a task has proved hard, and on a
-//! horizon that takes far longer than those before it a plain formula joins the race.
+//! a horizon that has some. So symmetries are broken only once a task has proved hard. And when a
+//! horizon takes far longer than all before it, a plain formula is tried on the horizon below. If
+//! it refutes that quickly, the two have not paid, and it joins the race.
 
 use super::ascending::{Ascending, Decider};
 use super::solver::{Answer, HorizonSolver};
@@ -19,11 +20,9 @@ pub const SLICE_WORK: u64 = 1_000_000;
 pub const WORK_PER_CLAUSE: u64 = 4;
 /// Symmetries are looked for after so many conflicts.
 const HARD_CONFLICTS: u64 = 300;
-/// The race begins when a horizon has taken this many times the work of all before it.
-const OVERRUN: u64 = 4;
-const LEAST_RACE_WORK: u64 = 20_000_000;
-/// The work of the main formula in a race, against that of the plain one.
-const MAIN_SHARE: u64 = 3;
+/// A plain formula is tried when a horizon has taken this many times the work of all before it.
+const OVERRUN: u64 = 3;
+const LEAST_TRIAL_WORK: u64 = 5_000_000;
 
 pub struct Internal<'a> {
     engine: &'a Ascending<'a>,
@@ -37,6 +36,8 @@ pub struct Internal<'a> {
     earlier_work: u64,
     /// Whether the solver has met enough conflicts for symmetries to be worth finding.
     is_hard: bool,
+    /// On the open horizon.
+    has_tried_plain: bool,
 }
 
 struct Runner<'a> {
@@ -58,6 +59,7 @@ impl<'a> Internal<'a> {
             latest: 0,
             earlier_work: 0,
             is_hard: false,
+            has_tried_plain: false,
         }
     }
 
@@ -84,11 +86,11 @@ impl<'a> Internal<'a> {
         Ok(())
     }
 
-    /// Strengthens the main formula or starts the race, if it is time.
-    fn adapt(&mut self, control: &Control) -> Result<(), Stop> {
-        let [main] = &self.runners[..] else { return Ok(()) };
+    /// Breaks the symmetries or starts the race, if it is time. Returns the work on a trial.
+    fn adapt(&mut self, control: &Control) -> Result<u64, Stop> {
+        let [main] = &self.runners[..] else { return Ok(0) };
         let (formula, engine) = (&main.solver.formula, self.engine);
-        let horizon = formula.horizon();
+        let (horizon, usual) = (formula.horizon(), self.earlier_work.max(LEAST_TRIAL_WORK));
         if !self.is_hard && formula.solver.stats().conflicts >= HARD_CONFLICTS {
             self.is_hard = true;
             let Context { analyses, names, .. } = engine.context;
@@ -101,16 +103,33 @@ impl<'a> Internal<'a> {
                 self.extend(&mut main, horizon, control)?;
                 self.runners = vec![main];
             }
-        } else if formula.encoder.is_strengthened()
-            && main.work > LEAST_RACE_WORK.max(OVERRUN * self.earlier_work)
+        } else if main.work > OVERRUN * usual
+            && formula.encoder.is_strengthened()
+            && engine.config.reuse
+            && !std::mem::replace(&mut self.has_tried_plain, true)
         {
             let mut plain = self.fresh(true, control)?;
-            self.extend(&mut plain, horizon, control)?;
-            // It has the later start, but no claim to catch up.
-            plain.work = self.runners[0].work / MAIN_SHARE;
-            self.runners.push(plain);
+            self.extend(&mut plain, horizon.saturating_sub(1), control)?;
+            let answer = plain.solver.advance(&[], usual / 2, control);
+            let work = plain.newly_spent();
+            if matches!(answer, Answer::Refuted) {
+                self.extend(&mut plain, horizon, control)?;
+                // It has the later start, but no claim to catch up.
+                plain.work = self.runners[0].work;
+                self.runners.push(plain);
+            }
+            return Ok(work);
         }
-        Ok(())
+        Ok(0)
+    }
+}
+
+impl Runner<'_> {
+    /// The work since the last call, encoding included.
+    fn newly_spent(&mut self) -> u64 {
+        let total =
+            self.solver.work() + WORK_PER_CLAUSE * self.solver.formula.encoder.clause_count();
+        total - std::mem::replace(&mut self.counted_work, total)
     }
 }
 
@@ -122,23 +141,21 @@ impl Decider for Internal<'_> {
         let reuse = self.engine.config.reuse;
         let reusable = winner.filter(|old| reuse && old.solver.formula.horizon() < horizon);
         let mut runner = reusable.map_or_else(|| self.fresh(false, control), Ok)?;
-        runner.work = 0;
+        (runner.work, self.has_tried_plain) = (0, false);
         self.extend(&mut runner, horizon, control)?;
         self.runners.push(runner);
         Ok(())
     }
 
     fn work(&mut self, control: &Control) -> Result<(Answer, u64), SearchError> {
-        self.adapt(control)?;
+        let trial = self.adapt(control)?;
         let places = 0..self.runners.len();
-        let lead = |&place: &usize| self.runners[place].work * [1, MAIN_SHARE][place];
-        self.latest = places.min_by_key(lead).expect("a horizon is open");
-        let Runner { solver, counted_work, work } = &mut self.runners[self.latest];
-        let answer = solver.advance(&[], SLICE_WORK, control);
-        let total = solver.work() + WORK_PER_CLAUSE * solver.formula.encoder.clause_count();
-        let spent = total - std::mem::replace(counted_work, total);
-        *work += spent;
-        Ok((answer, spent))
+        self.latest = places.min_by_key(|&it| self.runners[it].work).expect("a horizon is open");
+        let runner = &mut self.runners[self.latest];
+        let (answer, spent) =
+            (runner.solver.advance(&[], SLICE_WORK, control), runner.newly_spent());
+        runner.work += spent;
+        Ok((answer, trial + spent))
     }
 
     fn take_row(&mut self, result: HorizonResult) -> HorizonStats {

@@ -56,6 +56,7 @@ impl<B: Brancher> Solver<B> {
         } else if self.schedule.ends_warm_up(stats, search_ticks) {
             self.restart(false);
             self.order.start_queue(&self.state);
+            self.simplifier.hurry();
         } else if self.config.stable && self.schedule.mode_is_over(stats, search_ticks) {
             self.schedule.switch_mode(stats, search_ticks);
             self.restart(false);

@@ -114,8 +114,7 @@ impl Simplifier {
         }
     }
 
-    /// Makes every enabled technique due at once.
-    #[cfg(test)]
+    /// Makes every enabled technique due at once, as if for the first time.
     pub fn hurry(&mut self) {
         self.probing.hurry();
         self.eliminating.hurry();

@@ -51,7 +51,7 @@ impl Schedule {
         })
     }
 
-    #[cfg(test)]
+    /// Starts the intervals afresh, with a turn that is due at once.
     pub fn hurry(&mut self) {
         if self.next_conflicts != u64::MAX {
             (self.taken, self.next_conflicts) = (0, 0);
