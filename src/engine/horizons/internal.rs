@@ -110,7 +110,7 @@ impl<'a> Internal<'a> {
         {
             let mut plain = self.fresh(true, control)?;
             self.extend(&mut plain, horizon.saturating_sub(1), control)?;
-            let answer = plain.solver.advance(&[], usual / 2, control);
+            let answer = plain.solver.advance(&[], usual, control);
             let work = plain.newly_spent();
             if matches!(answer, Answer::Refuted) {
                 self.extend(&mut plain, horizon, control)?;
