@@ -82,6 +82,7 @@ def test_numeric_problems_are_not_claimed_and_are_refused_if_forced():
     problem = walk(ROADS)
     fuel = problem.add_fluent("fuel", up.IntType(), default_initial_value=1)
     problem.actions[0].add_decrease_effect(fuel, 1)
+    problem.actions[0].add_precondition(up.GE(fuel, 1))
     assert not SatplanEngine.supports(problem.kind)
     with pytest.warns(UserWarning, match="cannot establish"):
         result = solve(problem)
