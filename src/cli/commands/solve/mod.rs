@@ -157,7 +157,7 @@ impl Run {
         let Some(failure) = failure else { return Ending::success(stdout) };
         let ending = session.fail(failure, stdout);
         let is_limit = matches!(failure.status, Status::OutOfTime | Status::OutOfMemory);
-        if is_limit && progress.lower_bound > 0.0 && args.could_be_fast() {
+        if is_limit && is_empty_handed && progress.lower_bound > 0.0 && args.could_be_fast() {
             session.console.note(summary::FAST_HINT);
         }
         ending
