@@ -57,12 +57,19 @@ fn list(head: &str, items: impl IntoIterator<Item = impl AsRef<str>>) -> String 
     items.into_iter().fold(format!("({head}"), |text, item| text + " " + item.as_ref()) + ")"
 }
 
+impl Problem {
+    /// `name` applied to some of the objects: `(on a b)`.
+    pub fn call(&self, name: &str, objects: &[ObjectId]) -> String {
+        let arguments: String =
+            objects.iter().flat_map(|&object| [" ", &self.objects[object]]).collect();
+        format!("({name}{arguments})")
+    }
+}
+
 impl GroundAtom {
     /// As in a problem: `(on a b)`, or `(not (on a b))`.
     pub fn to_literal(&self, is_positive: bool, domain: &Domain, problem: &Problem) -> String {
-        let name = &domain.predicates[self.predicate].name;
-        let objects: String =
-            self.objects.iter().flat_map(|&object| [" ", &problem.objects[object]]).collect();
-        if is_positive { format!("({name}{objects})") } else { format!("(not ({name}{objects}))") }
+        let atom = problem.call(&domain.predicates[self.predicate].name, &self.objects);
+        if is_positive { atom } else { format!("(not {atom})") }
     }
 }

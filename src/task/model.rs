@@ -160,7 +160,7 @@ impl Names<'_> {
     /// As in a plan: `(stack a b)`.
     pub fn action(&self, action: ActionId) -> String {
         let schema = &self.domain.schemas[self.task.schemas[action]];
-        self.call(&schema.name, &self.task.arguments[action])
+        self.problem.call(&schema.name, &self.task.arguments[action])
     }
 
     pub fn atom(&self, atom: AtomId) -> String {
@@ -173,11 +173,5 @@ impl Names<'_> {
     pub fn literal(&self, literal: Literal) -> String {
         let atom = self.atom(literal.atom());
         if literal.is_positive() { atom } else { format!("(not {atom})") }
-    }
-
-    fn call(&self, name: &str, objects: &[ObjectId]) -> String {
-        let arguments: String =
-            objects.iter().flat_map(|&object| [" ", &self.problem.objects[object]]).collect();
-        format!("({name}{arguments})")
     }
 }
