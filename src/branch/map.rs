@@ -42,7 +42,12 @@ impl DecisionMap {
         Class::all_of(label).for_each(|class| band.add(class, label.level as usize, 1));
     }
 
-    #[cfg(test)]
+    /// All that it counts.
+    pub fn decisions(&self) -> u64 {
+        let kinds = Class::ALL.into_iter().filter(|class| matches!(class, Class::Kind(_)));
+        kinds.map(|kind| self.total(kind)).sum()
+    }
+
     pub fn total(&self, class: Class) -> u64 {
         self.bands.iter().flat_map(|band| &band.decisions[class]).sum()
     }

@@ -25,4 +25,5 @@ pub use heat::Base;
 pub use map::{DecisionMap, DecisionMaps};
 pub use rules::{Gate, Heaviest, Kinds, Log, Pick, Rules, Side, Sweep, Traces, When, Window};
 pub use support::Support;
+pub use tally::Class;
 pub use trace::{TraceError, Tracer};

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::CommandLine;
+use super::{CommandLine, StepMeaning};
 
 /// The flags of `solve` that the experiment sets itself.
 const RESERVED_FLAGS: [&str; 6] = ["json", "o", "plan-file", "seed", "time-limit", "memory-limit"];
@@ -84,6 +84,16 @@ impl Configuration {
     pub fn is_step_optimal(&self) -> bool {
         matches!(self.planner, Planner::Satplan(_))
             && self.flag("mode").is_none_or(|mode| mode == "steps")
+    }
+
+    pub fn step_meaning(&self) -> StepMeaning {
+        match self.planner {
+            Planner::External(_) => StepMeaning::AsWritten,
+            _ if self.is_anytime() => StepMeaning::NotMinimised,
+            _ if self.is_step_optimal() => StepMeaning::Fewest,
+            _ if self.flag("mode") == Some("actions") => StepMeaning::OnePerAction,
+            _ => StepMeaning::NotMinimised,
+        }
     }
 
     /// Whether its plans are promised to be the cheapest.

@@ -136,6 +136,10 @@ impl Store {
         read_json(&self.run_folder(run).join(RESULT))
     }
 
+    pub fn decision_maps(&self, run: RunId) -> Result<Option<DecisionMaps>, CompareError> {
+        read_json(&self.run_folder(run).join(DECISION_MAPS))
+    }
+
     pub fn save(&self, run: RunId, record: &Record) -> Result<(), CompareError> {
         write_json(&self.run_folder(run).join(RESULT), record)
     }

@@ -167,7 +167,10 @@ pub fn colour(index: usize) -> &'static str {
     COLOURS[index % COLOURS.len()]
 }
 
-/// Rounds away the error that computing a tick's place leaves.
+/// Short enough for the margin, and without the error that computing a tick's place leaves.
 fn tick(value: &f64) -> String {
-    ((value * 1e6).round() / 1e6).to_string()
+    let units = [(1e12_f64, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")];
+    let unit = units.into_iter().find(|&(unit, _)| value.round() >= unit.max(1e4));
+    let (unit, suffix) = unit.unwrap_or((1.0, ""));
+    format!("{}{suffix}", (value / unit * 1e6).round() / 1e6)
 }

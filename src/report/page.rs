@@ -33,6 +33,25 @@ impl Page {
         self.markup(&format!("<h2>{}</h2>", html_text(text)));
     }
 
+    pub fn subheading(&mut self, text: &str) {
+        self.markup(&format!("<h3>{}</h3>", html_text(text)));
+    }
+
+    pub fn minor_heading(&mut self, text: &str) {
+        self.markup(&format!("<h4>{}</h4>", html_text(text)));
+    }
+
+    /// What `fill` adds is hidden under `title` until the reader opens it.
+    pub fn fold(&mut self, title: &str, is_open: bool, fill: impl FnOnce(&mut Self)) {
+        let open = if is_open { " open" } else { "" };
+        self.markup(&format!(
+            "<details class=\"fold\"{open}><summary>{}</summary>",
+            html_text(title)
+        ));
+        fill(self);
+        self.markup("</details>");
+    }
+
     pub fn paragraph(&mut self, text: &str) {
         self.markup(&format!("<p>{}</p>", html_text(text)));
     }

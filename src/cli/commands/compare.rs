@@ -17,7 +17,7 @@ use crate::cli::runtime::Ending;
 use crate::cli::status::{Failure, Status};
 use crate::compare::{
     self, CommandLine, CompareError, Configuration, Format, Planner, Report, Request, RunId,
-    SbatchOptions, Store,
+    SbatchOptions, Store, View,
 };
 use crate::input::quoted;
 use crate::report::printable;
@@ -28,7 +28,8 @@ const EXAMPLES: &str = "\
 Examples:
   satplan compare problems/*/p02.pddl -c plain -c fonly-unl -c 'fast=--mode fast'
   satplan compare suite.txt --planner 'mpc=MpC -Q -o {plan} {domain} {problem}' -c default
-  satplan compare --store comparison --report-only --format csv";
+  satplan compare --store comparison --report-only --format csv
+  satplan compare --report-only --study --measure conflicts,cost --format latex";
 
 #[derive(clap::Args)]
 #[command(before_help = EXAMPLES)]
@@ -79,6 +80,8 @@ pub struct Args {
     /// The report on standard output; the store gets the other formats anyway
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+    #[command(flatten)]
+    view: View,
     /// Show no progress
     #[arg(short, long)]
     quiet: bool,
@@ -112,6 +115,8 @@ fn work(args: &Args, console: &Console) -> Result<(), Failure> {
     let store = Store::update(&args.store, &request, |run| {
         console.note(format_args!("waiting for another call to finish {}", printable(run)));
     })?;
+    // A slip in the name must not wait for the end of the runs.
+    args.view.baseline(&store.experiment)?;
     let pending = store.pending()?;
     if !is_new {
         mention_unnamed(&store, &request, &pending, args, console);
@@ -263,9 +268,9 @@ fn run_with_progress(
 }
 
 fn report(store: &Store, args: &Args, console: &Console) -> Result<(), Failure> {
-    let report = Report::new(store)?;
+    let report = Report::new(store, &args.view)?;
     let saved = report.save();
-    output::write(Path::new("-"), |out| report.write(args.format, out))
+    output::write(Path::new("-"), |out| report.write(args.format, &args.store, out))
         .map_err(|error| Failure::of(&error))?;
     let page = args.store.join("report.html");
     match saved {
@@ -273,6 +278,10 @@ fn report(store: &Store, args: &Args, console: &Console) -> Result<(), Failure> 
         // Somebody else's store can be read all the same.
         Err(error) if args.report_only => console.note(format_args!("warning: {error}")),
         Err(error) => return Err(Failure::error(Status::OutputError, error)),
+    }
+    if args.format == Format::Text && !args.view.study && report.has_decision_maps() {
+        console
+            .note("hint: --study adds each domain's hardest task, with heat maps of its decisions");
     }
     Ok(())
 }

@@ -1,19 +1,30 @@
 //! An experiment's report in each format. All are made from the same summary of the store alone.
 
+mod columns;
+mod document;
+mod heat_map;
+mod latex;
+mod links;
 mod page;
+mod plots;
 mod rows;
+mod study;
 mod tables;
+mod view;
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use serde::Serialize;
+
+pub use view::View;
 
 use super::Store;
 use super::error::{AtPath, CompareError};
 use super::experiment::Experiment;
 use super::summary::{Summary, Trial};
 use crate::input::write_atomically;
-use crate::report::{markdown_text, printable};
+use links::Links;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -22,11 +33,13 @@ pub enum Format {
     Csv,
     Json,
     Html,
+    Latex,
 }
 
-const FILES: [(&str, Format); 4] = [
+const FILES: [(&str, Format); 5] = [
     ("report.html", Format::Html),
     ("report.md", Format::Markdown),
+    ("report.tex", Format::Latex),
     ("report.json", Format::Json),
     ("runs.csv", Format::Csv),
 ];
@@ -36,35 +49,57 @@ pub struct Report<'a> {
     experiment: &'a Experiment,
     trials: Vec<Trial<'a>>,
     summary: Summary,
+    view: &'a View,
+    /// The configuration on the horizontal axis of the scatter plots.
+    baseline: usize,
 }
 
 impl<'a> Report<'a> {
-    pub fn new(store: &'a Store) -> Result<Self, CompareError> {
+    pub fn new(store: &'a Store, view: &'a View) -> Result<Self, CompareError> {
+        let baseline = view.baseline(&store.experiment)?;
         let trials = Trial::load_all(store)?;
-        let summary = Summary::new(&store.experiment, &trials);
-        Ok(Self { store, experiment: &store.experiment, trials, summary })
+        let summary = Summary::new(store, &trials)?;
+        Ok(Self { store, experiment: &store.experiment, trials, summary, view, baseline })
     }
 
     /// Writes every format but text into the store.
     pub fn save(&self) -> Result<(), CompareError> {
         FILES.iter().try_for_each(|&(name, format)| {
             let path = self.store.folder().join(name);
-            write_atomically(&path, |out| self.write(format, out)).at(&path)
+            write_atomically(&path, |out| self.write(format, Path::new(""), out)).at(&path)
         })
     }
 
-    pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    /// Links to the runs' files start with `way_to_store`.
+    pub fn write(
+        &self,
+        format: Format,
+        way_to_store: &Path,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let links = Links { store: self.store, base: way_to_store };
+        let blocks = || document::blocks(self, format, links);
         match format {
-            Format::Text => self.write_text(out),
-            Format::Markdown => self.write_markdown(out),
+            Format::Text => document::write_text(&blocks(), out),
+            Format::Markdown => document::write_markdown(&blocks(), out),
+            Format::Latex => latex::write(&blocks(), out),
             Format::Csv => rows::write_csv(self, out),
             Format::Json => self.write_json(out),
-            Format::Html => out.write_all(page::render(self)?.as_bytes()),
+            Format::Html => out.write_all(page::render(self, links)?.as_bytes()),
         }
     }
 
-    /// What was run, and how much is missing.
-    fn setting(&self) -> String {
+    /// Whether one of the hardest tasks has a heat map.
+    pub fn has_decision_maps(&self) -> bool {
+        let tasks = self.summary.hardest_tasks.values();
+        tasks
+            .flat_map(|task| &task.whole_run.decision_maps)
+            .flatten()
+            .any(|map| map.decisions() > 0)
+    }
+
+    /// What was run, and how much is missing. `mark` says how the format shows a best figure.
+    fn setting(&self, mark: &str) -> String {
         let Experiment { tasks, seeds, limits, validator, .. } = self.experiment;
         let mut text = format!("Tasks: {}. Seeds: {seeds}. Limits: {limits} a run.", tasks.len());
         if let Some(validator) = validator {
@@ -77,20 +112,10 @@ impl<'a> Report<'a> {
             text +=
                 " No task is solved by all configurations, so the tables on those are left out.";
         }
+        if self.experiment.configurations.len() > 1 {
+            text += &format!(" The best figure of a row {mark}.");
+        }
         text
-    }
-
-    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "{}", printable(&self.setting()))?;
-        // Warnings come last, where a terminal shows them.
-        let mut tables = tables::summary(self).into_iter().chain(tables::warnings(self));
-        tables.try_for_each(|table| write!(out, "\n{}", table.to_text()))
-    }
-
-    fn write_markdown(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(out, "# Comparison\n\n{}", markdown_text(&self.setting()))?;
-        let mut tables = tables::warnings(self).into_iter().chain(tables::summary(self));
-        tables.try_for_each(|table| write!(out, "\n{}", table.to_markdown()))
     }
 
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {

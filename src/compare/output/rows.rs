@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::Report;
+use crate::compare::StepMeaning;
 use crate::compare::record::Record;
-use crate::compare::summary::MEASURES;
+use crate::compare::summary::{MEASURES, Scores};
 
 const LEADING_COLUMNS: [&str; 9] = [
     "run",
@@ -20,6 +21,11 @@ const LEADING_COLUMNS: [&str; 9] = [
     "listed_steps",
 ];
 
+/// A measure that is added later gets its column after these.
+const MIDDLE_COLUMNS: [&str; 3] = ["agile_score", "quality_score", "step_meaning"];
+/// The measures whose columns stand before those.
+const FIRST_MEASURES: usize = 22;
+
 #[derive(Serialize)]
 pub struct Row<'a> {
     /// The name of the run's folder in the store.
@@ -31,6 +37,9 @@ pub struct Row<'a> {
     listed_steps: Option<usize>,
     #[serde(flatten)]
     record: &'a Record,
+    #[serde(flatten)]
+    scores: Scores,
+    step_meaning: StepMeaning,
 }
 
 pub fn rows<'a>(report: &'a Report) -> impl Iterator<Item = Row<'a>> {
@@ -43,13 +52,18 @@ pub fn rows<'a>(report: &'a Report) -> impl Iterator<Item = Row<'a>> {
             seed: run.seed,
             listed_steps: trial.task.listed_steps,
             record,
+            scores: trial.scores(run.configuration),
+            step_meaning: report.summary.step_meanings[run.configuration],
         })
     })
 }
 
 pub fn write_csv(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(LEADING_COLUMNS.into_iter().chain(MEASURES.iter().map(|m| m.key)))?;
+    let (first, later) = MEASURES.split_at(FIRST_MEASURES);
+    let [first_keys, later_keys] = [first, later].map(|it| it.iter().map(|measure| measure.key));
+    let header = LEADING_COLUMNS.into_iter().chain(first_keys).chain(MIDDLE_COLUMNS);
+    writer.write_record(header.chain(later_keys))?;
     for row in rows(report) {
         let leading: [String; LEADING_COLUMNS.len()] = [
             row.run,
@@ -62,8 +76,14 @@ pub fn write_csv(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             or_empty(row.record.note.as_deref().map(inert)),
             or_empty(row.listed_steps),
         ];
-        let figures = MEASURES.iter().map(|measure| or_empty((measure.of)(&[row.record])));
-        writer.write_record(leading.into_iter().chain(figures))?;
+        let middle: [String; MIDDLE_COLUMNS.len()] = [
+            row.scores.agile_score.to_string(),
+            row.scores.quality_score.to_string(),
+            row.step_meaning.name().to_owned(),
+        ];
+        let [first, later] =
+            [first, later].map(|it| it.iter().map(|measure| or_empty((measure.of)(&[row.record]))));
+        writer.write_record(leading.into_iter().chain(first).chain(middle).chain(later))?;
     }
     out.write_all(&writer.into_inner().map_err(|failure| failure.into_error())?)
 }

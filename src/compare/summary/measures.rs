@@ -2,51 +2,88 @@
 
 use crate::compare::experiment::MEGABYTE;
 use crate::compare::record::{PlanSize, Record};
-use crate::portfolio::Stats;
+use crate::portfolio::{HorizonStats, Stats};
+use Best::{Least, Most, Neither};
 
 /// Below these, differences say more about starting a process than about planning.
 const LEAST_SECONDS: f64 = 0.1;
 const LEAST_MEGABYTES: f64 = 32.0;
 
+pub const WALL_SECONDS: &str = "wall_seconds";
+pub const STEPS: &str = "steps";
+
+/// Which figure of a row is the best.
+#[derive(Clone, Copy)]
+pub enum Best {
+    Least,
+    Most,
+    /// The figures describe the runs, and do not rank them.
+    Neither,
+}
+
+impl Best {
+    pub fn of(self, figures: impl Iterator<Item = f64>) -> Option<f64> {
+        match self {
+            Least => figures.reduce(f64::min),
+            Most => figures.reduce(f64::max),
+            Neither => None,
+        }
+    }
+}
+
 pub struct Measure {
-    /// Its name in JSON.
+    /// Its name in JSON, in CSV and for `--measure`.
     pub key: &'static str,
     pub label: &'static str,
+    pub best: Best,
     pub of: fn(&[&Record]) -> Option<f64>,
+}
+
+impl Measure {
+    pub fn wall_seconds() -> &'static Self {
+        &MEASURES[0]
+    }
 }
 
 const fn measure(
     key: &'static str,
     label: &'static str,
+    best: Best,
     of: fn(&[&Record]) -> Option<f64>,
 ) -> Measure {
-    Measure { key, label, of }
+    Measure { key, label, best, of }
 }
 
 #[rustfmt::skip]
 pub const MEASURES: &[Measure] = &[
-    measure("wall_seconds", "wall time, s", |r| sum(r, |run| Some(run.usage.wall_seconds))),
-    measure("cpu_seconds", "CPU time, s", |r| sum(r, |run| Some(run.usage.cpu_seconds))),
-    measure("peak_megabytes", "greatest memory, MB", |r| greatest(r, |run| Some(megabytes(run)))),
-    measure("steps", "steps", |r| plans(r, |plan| plan.steps as f64)),
-    measure("actions", "actions", |r| plans(r, |plan| plan.actions as f64)),
-    measure("cost", "cost", |r| plans(r, |plan| plan.cost)),
-    measure("conflicts", "conflicts", conflicts),
-    measure("decisions", "decisions", decisions),
-    measure("propagations", "propagations", propagations),
-    measure("conflicts_per_decision", "conflicts per decision", |r| per(conflicts(r), decisions(r))),
-    measure("propagations_per_decision", "propagations per decision", |r| per(propagations(r), decisions(r))),
-    measure("propagations_per_second", "propagations per second", propagation_rate),
-    measure("fact_variables", "fact variables", |r| count(r, |s| s.variables_by_kind.fact)),
-    measure("action_variables", "action variables", |r| count(r, |s| s.variables_by_kind.action)),
-    measure("noop_variables", "no-op variables", |r| count(r, |s| s.variables_by_kind.noop)),
-    measure("auxiliary_variables", "other variables", |r| count(r, |s| s.variables_by_kind.auxiliary)),
-    measure("fact_decisions", "decisions on facts", |r| count(r, |s| s.effort.decisions_by_kind.fact)),
-    measure("action_decisions", "decisions on actions", |r| count(r, |s| s.effort.decisions_by_kind.action)),
-    measure("noop_decisions", "decisions on no-ops", |r| count(r, |s| s.effort.decisions_by_kind.noop)),
-    measure("auxiliary_decisions", "other decisions", |r| count(r, |s| s.effort.decisions_by_kind.auxiliary)),
-    measure("mean_decision_level", "mean decision level", mean_level),
-    measure("max_decision_level", "greatest decision level", greatest_level),
+    measure(WALL_SECONDS, "wall time, s", Least, |r| sum(r, |run| Some(run.usage.wall_seconds))),
+    measure("cpu_seconds", "CPU time, s", Least, |r| sum(r, |run| Some(run.usage.cpu_seconds))),
+    measure("peak_megabytes", "greatest memory, MB", Least, |r| greatest(r, |run| Some(megabytes(run)))),
+    measure(STEPS, "steps", Least, |r| plans(r, |plan| plan.steps as f64)),
+    measure("actions", "actions", Least, |r| plans(r, |plan| plan.actions as f64)),
+    measure("cost", "cost", Least, |r| plans(r, |plan| plan.cost)),
+    measure("conflicts", "conflicts", Least, conflicts),
+    measure("decisions", "decisions", Least, decisions),
+    measure("propagations", "propagations", Least, propagations),
+    measure("conflicts_per_decision", "conflicts per decision", Neither, |r| per(conflicts(r), decisions(r))),
+    measure("propagations_per_decision", "propagations per decision", Neither, |r| per(propagations(r), decisions(r))),
+    measure("propagations_per_second", "propagations per second", Most, propagation_rate),
+    measure("fact_variables", "fact variables", Neither, |r| count(r, |s| s.variables_by_kind.fact)),
+    measure("action_variables", "action variables", Neither, |r| count(r, |s| s.variables_by_kind.action)),
+    measure("noop_variables", "no-op variables", Neither, |r| count(r, |s| s.variables_by_kind.noop)),
+    measure("auxiliary_variables", "other variables", Neither, |r| count(r, |s| s.variables_by_kind.auxiliary)),
+    measure("fact_decisions", "decisions on facts", Neither, |r| count(r, |s| s.effort.decisions_by_kind.fact)),
+    measure("action_decisions", "decisions on actions", Neither, |r| count(r, |s| s.effort.decisions_by_kind.action)),
+    measure("noop_decisions", "decisions on no-ops", Neither, |r| count(r, |s| s.effort.decisions_by_kind.noop)),
+    measure("auxiliary_decisions", "other decisions", Neither, |r| count(r, |s| s.effort.decisions_by_kind.auxiliary)),
+    measure("mean_decision_level", "mean decision level", Neither, mean_level),
+    measure("max_decision_level", "greatest decision level", Neither, greatest_level),
+    measure("restarts", "restarts", Neither, |r| count(r, |s| s.effort.restarts)),
+    measure("search_seconds", "search time, s", Least, |r| sum(r, |run| Some(run.stats.as_ref()?.search_seconds))),
+    measure("last_unsat_seconds", "last unsatisfiable horizon: time, s", Least, |r| refuting(r, |h| h.seconds)),
+    measure("last_unsat_conflicts", "last unsatisfiable horizon: conflicts", Least, |r| refuting(r, |h| h.effort.conflicts as f64)),
+    measure("last_unsat_decisions", "last unsatisfiable horizon: decisions", Least, |r| refuting(r, |h| h.effort.decisions as f64)),
+    measure("last_unsat_propagations", "last unsatisfiable horizon: propagations", Least, |r| refuting(r, |h| h.effort.propagations as f64)),
 ];
 
 /// `None` without values.
@@ -58,6 +95,11 @@ pub fn geometric_mean(values: impl Iterator<Item = f64>) -> Option<f64> {
 
 pub fn typical_seconds(records: &[&Record]) -> Option<f64> {
     geometric_mean(records.iter().map(|record| counted_seconds(record)))
+}
+
+/// The same without the floor.
+pub fn mean_seconds(records: &[&Record]) -> Option<f64> {
+    geometric_mean(records.iter().map(|record| record.usage.wall_seconds))
 }
 
 pub fn counted_seconds(record: &Record) -> f64 {
@@ -99,6 +141,12 @@ fn greatest_level(records: &[&Record]) -> Option<f64> {
 
 fn count(records: &[&Record], of: fn(&Stats) -> u64) -> Option<f64> {
     sum(records, |run| Some(of(run.stats.as_ref()?) as f64))
+}
+
+/// A run whose first horizon had a plan adds nothing.
+fn refuting(records: &[&Record], of: fn(&HorizonStats) -> f64) -> Option<f64> {
+    let rows = records.iter().filter_map(|run| run.stats.as_ref()?.last_unsatisfiable());
+    rows.map(of).reduce(|a, b| a + b)
 }
 
 fn plans(records: &[&Record], of: fn(&PlanSize) -> f64) -> Option<f64> {

@@ -1,21 +1,28 @@
 //! From records to figures. Configurations are only ever compared on the same tasks and seeds,
 //! and a figure that has no data is absent, never zero.
 
+mod figures;
+mod hardest;
 mod measures;
 mod ratios;
+mod scores;
 mod warnings;
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-pub use measures::MEASURES;
+pub use figures::FIGURES;
+pub use hardest::{Hardest, Scope};
+pub use measures::{Best, MEASURES, Measure, STEPS, WALL_SECONDS};
 pub use ratios::Ratios;
+pub use scores::Scores;
+use warnings::Warning;
 
 use super::experiment::Experiment;
 use super::record::{Record, Status};
 use super::tasks::Task;
-use super::{CompareError, RunId, Store};
+use super::{CompareError, Configuration, RunId, StepMeaning, Store};
 
 /// A task with a seed, and what each configuration made of it.
 pub struct Trial<'a> {
@@ -24,6 +31,9 @@ pub struct Trial<'a> {
     first: RunId,
     /// By configuration; `None` while pending.
     pub records: Vec<Option<Record>>,
+    /// Of the valid plans for the task, with any seed.
+    least_cost: Option<f64>,
+    time_limit: f64,
 }
 
 impl<'a> Trial<'a> {
@@ -32,10 +42,19 @@ impl<'a> Trial<'a> {
         let load = |first: RunId| {
             let records = (0..experiment.configurations.len())
                 .map(|configuration| store.record(RunId { configuration, ..first }));
-            let records = records.collect::<Result<_, _>>()?;
-            Ok(Self { task: &experiment.tasks[first.task], first, records })
+            let records = records.collect::<Result<_, CompareError>>()?;
+            let (task, time_limit) =
+                (&experiment.tasks[first.task], experiment.limits.wall_seconds);
+            Ok(Self { task, first, records, least_cost: None, time_limit })
         };
-        experiment.runs().filter(|run| run.configuration == 0).map(load).collect()
+        let firsts = experiment.runs().filter(|run| run.configuration == 0);
+        let mut trials = firsts.map(load).collect::<Result<Vec<_>, CompareError>>()?;
+        for seeds in trials.chunk_by_mut(|a, b| a.first.task == b.first.task) {
+            let plans = seeds.iter().flat_map(Self::finished).filter_map(|(_, record)| record.plan);
+            let least_cost = Best::Least.of(plans.map(|plan| plan.cost));
+            seeds.iter_mut().for_each(|trial| trial.least_cost = least_cost);
+        }
+        Ok(trials)
     }
 
     pub fn seed(&self) -> u32 {
@@ -58,6 +77,8 @@ impl<'a> Trial<'a> {
     }
 }
 
+type Measures = BTreeMap<&'static str, Vec<Option<f64>>>;
+
 /// The figures for some tasks. Lists go by configuration, and counts are means over the seeds.
 #[derive(Debug, Serialize)]
 pub struct Group {
@@ -65,8 +86,15 @@ pub struct Group {
     pub solved: Vec<f64>,
     /// The tasks that every configuration solved.
     pub common_tasks: f64,
-    /// The geometric mean of the wall time on those.
+    /// The geometric mean of the wall time on those, with a floor under each time.
     pub common_seconds: Vec<Option<f64>>,
+    /// The same without the floor.
+    pub mean_seconds: Vec<Option<f64>>,
+    /// The [`MEASURES`] on those tasks.
+    pub measures: Measures,
+    /// Sums over all the tasks.
+    pub agile_score: Vec<f64>,
+    pub quality_score: Vec<f64>,
 }
 
 #[derive(Debug, Serialize)]
@@ -77,13 +105,17 @@ pub struct Summary {
     /// How many runs of each configuration ended with each status.
     pub outcomes: BTreeMap<Status, Vec<usize>>,
     /// Each configuration's [`MEASURES`] on the tasks that all solved.
-    pub measures: BTreeMap<&'static str, Vec<Option<f64>>>,
+    pub measures: Measures,
     pub ratios: Vec<Ratios>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
+    pub step_meanings: Vec<StepMeaning>,
+    /// By domain.
+    pub hardest_tasks: BTreeMap<String, Hardest>,
 }
 
 impl Summary {
-    pub fn new(experiment: &Experiment, trials: &[Trial]) -> Self {
+    pub fn new(store: &Store, trials: &[Trial]) -> Result<Self, CompareError> {
+        let experiment = &store.experiment;
         let configurations = || 0..experiment.configurations.len();
         let all: Vec<_> = trials.iter().collect();
         let mut domains = BTreeMap::<_, Vec<_>>::new();
@@ -97,19 +129,26 @@ impl Summary {
             };
             (status, configurations().map(count).collect())
         });
-        let common: Vec<_> = configurations().map(|index| common_records(&all, index)).collect();
-        let measures = MEASURES.iter().map(|measure| {
-            (measure.key, common.iter().map(|records| (measure.of)(records)).collect())
-        });
-        Self {
+        let mut hardest_tasks = BTreeMap::new();
+        for (domain, trials) in &domains {
+            hardest_tasks.extend(Hardest::find(store, trials)?.map(|task| (domain.clone(), task)));
+        }
+        let total = Group::new(experiment, &all);
+        Ok(Self {
             pending_runs: trials.iter().flat_map(|t| &t.records).filter(|r| r.is_none()).count(),
             domains: domains.into_iter().map(|(d, of)| (d, Group::new(experiment, &of))).collect(),
-            total: Group::new(experiment, &all),
+            measures: total.measures.clone(),
+            total,
             outcomes: outcomes.collect(),
-            measures: measures.collect(),
             ratios: ratios::pairwise(experiment, trials),
             warnings: trials.iter().flat_map(|trial| warnings::about(experiment, trial)).collect(),
-        }
+            step_meanings: experiment
+                .configurations
+                .iter()
+                .map(Configuration::step_meaning)
+                .collect(),
+            hardest_tasks,
+        })
     }
 }
 
@@ -120,12 +159,22 @@ impl Group {
             trials.iter().filter(|trial| holds(trial)).count() as f64 / f64::from(experiment.seeds)
         };
         let solved = |index| tasks_where(&|trial| trial.solved_by(index).is_some());
-        let seconds = |index| measures::typical_seconds(&common_records(trials, index));
+        let common: Vec<_> = configurations().map(|index| common_records(trials, index)).collect();
+        let on_common =
+            |of: fn(&[&Record]) -> _| common.iter().map(|records| of(records)).collect();
+        let score = |of: fn(Scores) -> f64| {
+            let sum = |index| trials.iter().map(|trial| of(trial.scores(index))).sum::<f64>();
+            configurations().map(|index| sum(index) / f64::from(experiment.seeds)).collect()
+        };
         Self {
             tasks: tasks_where(&|_| true),
             solved: configurations().map(solved).collect(),
             common_tasks: tasks_where(&|trial| trial.is_solved_by_all()),
-            common_seconds: configurations().map(seconds).collect(),
+            common_seconds: on_common(measures::typical_seconds),
+            mean_seconds: on_common(measures::mean_seconds),
+            measures: MEASURES.iter().map(|measure| (measure.key, on_common(measure.of))).collect(),
+            agile_score: score(|scores| scores.agile_score),
+            quality_score: score(|scores| scores.quality_score),
         }
     }
 }

@@ -18,6 +18,8 @@ pub struct Ratios {
     pub memory: Option<f64>,
     pub plan_length: Option<f64>,
     pub propagations_per_second: Option<f64>,
+    /// Unlike `time`, without a floor.
+    pub real_time: Option<f64>,
 }
 
 pub fn pairwise(experiment: &Experiment, trials: &[Trial]) -> Vec<Ratios> {
@@ -39,5 +41,6 @@ fn ratios(experiment: &Experiment, trials: &[Trial], a: usize, b: usize) -> Rati
         memory: ratio(|run| Some(counted_megabytes(run))),
         plan_length: ratio(|run| Some(run.plan?.actions.max(1) as f64)),
         propagations_per_second: ratio(|run| propagation_rate(&[run]).filter(|&rate| rate > 0.0)),
+        real_time: ratio(|run| Some(run.usage.wall_seconds).filter(|&seconds| seconds > 0.0)),
     }
 }

@@ -1,13 +1,24 @@
 //! Results that point at a fault in a planner or a suite, which no table of averages would show.
 
+use serde::Serialize;
+
 use super::Trial;
 use crate::compare::RunId;
 use crate::compare::experiment::Experiment;
 use crate::compare::record::{Record, Status};
 
-pub fn about(experiment: &Experiment, trial: &Trial) -> Vec<String> {
+#[derive(Debug, Serialize)]
+#[serde(transparent)]
+pub struct Warning {
+    #[serde(skip)]
+    pub run: RunId,
+    pub text: String,
+}
+
+pub fn about(experiment: &Experiment, trial: &Trial) -> Vec<Warning> {
     let warning = |(run, record)| {
-        Some(format!("{}: {}", experiment.label(run), fault(experiment, trial, run, record)?))
+        let fault = fault(experiment, trial, run, record)?;
+        Some(Warning { run, text: format!("{}: {fault}", experiment.label(run)) })
     };
     trial.finished().filter_map(warning).collect()
 }

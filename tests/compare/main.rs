@@ -1,0 +1,8 @@
+//! `satplan compare` on the real binary. Shell scripts stand in for other planners.
+
+mod lab;
+mod reports;
+mod runs;
+mod slurm;
+mod store;
+mod study;
