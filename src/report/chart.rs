@@ -19,6 +19,8 @@ const DASHES: [&str; 3] = ["none", "7 3", "2 3"];
 const GRID: RGBColor = RGBColor(227, 231, 236);
 const GUIDE: &str = r##"fill="none" stroke="#7b8594" stroke-dasharray="4 4""##;
 const FONT: (&str, u32) = ("sans-serif", 16);
+/// In pixels; it fits a phone.
+const SMALL: (u32, u32) = (360, 350);
 
 type Place = (f64, f64);
 
@@ -67,12 +69,17 @@ impl Chart {
         let Range { start, end } = self.x.range;
         Ok(match self.shape {
             Shape::Curves => {
-                let svg = self.to_svg((820, 420), start..end.max(1.0) * 1.02)?;
+                // A wide picture that shrinks to a phone's width has labels too small to read.
+                let svg = |class: &str, size| -> io::Result<_> {
+                    let svg = self.to_svg(size, start..end.max(1.0) * 1.02)?;
+                    Ok(format!("<span class=\"{class}\">{svg}</span>"))
+                };
+                let svg = svg("for-screens", (820, 420))? + &svg("for-phones", SMALL)?;
                 let legend: String = self.series.iter().map(Series::legend_entry).collect();
                 format!("<figure>{svg}<figcaption>{legend}</figcaption></figure>")
             }
             Shape::Scatter { .. } => {
-                format!("<figure>{}</figure>", self.to_svg((360, 350), (start..end).log_scale())?)
+                format!("<figure>{}</figure>", self.to_svg(SMALL, (start..end).log_scale())?)
             }
         })
     }
@@ -95,7 +102,7 @@ impl Chart {
                 .bold_line_style(GRID)
                 .light_line_style(TRANSPARENT)
                 .label_style(FONT)
-                .x_labels(self.x_label_count())
+                .x_labels(self.x_label_count(size.0))
                 .x_label_formatter(&tick)
                 .y_label_formatter(&tick)
                 .x_desc(printable(&self.x.label))
@@ -112,9 +119,9 @@ impl Chart {
     }
 
     /// Few enough that a count gets no fractional labels.
-    fn x_label_count(&self) -> usize {
+    fn x_label_count(&self, width: u32) -> usize {
         match self.shape {
-            Shape::Curves => (self.x.range.end as usize + 1).clamp(2, 12),
+            Shape::Curves => (self.x.range.end as usize + 1).clamp(2, width as usize / 64),
             Shape::Scatter { .. } => 8,
         }
     }

@@ -24,7 +24,8 @@ pub fn markdown_text(text: &str) -> String {
 /// Whole numbers in full with their thousands marked, others to three significant digits.
 pub fn number(value: f64) -> String {
     if value.fract() != 0.0 && value.abs() < 100.0 {
-        let decimals = (2.0 - value.abs().log10().floor()).min(6.0) as usize;
+        // What rounds up to a power of ten has that power's digits.
+        let decimals = (2.0 - (value.abs() / 0.9995).log10().floor()).min(6.0) as usize;
         return format!("{value:.decimals$}");
     }
     indicatif::HumanFloatCount(value.round()).to_string()
@@ -38,6 +39,7 @@ mod tests {
     fn numbers_keep_what_matters() {
         let shown = [0.0, 7.0, 0.012_34, 1.5, 12.34, 999.6, 1_234_567.0].map(number);
         assert_eq!(shown, ["0", "7", "0.0123", "1.50", "12.3", "1,000", "1,234,567"]);
+        assert_eq!([0.009_999, 99.99].map(number), ["0.0100", "100"]);
     }
 
     #[test]

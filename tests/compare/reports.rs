@@ -158,6 +158,7 @@ fn links_lead_to_the_logs_from_wherever_the_page_is() {
     let printed = lab.printed(&["--store=my store", "--format=html"]);
     for (folder, page) in [("my store/", lab.read("my store/report.html")), ("", printed)] {
         let links = page.split("href=\"").skip(1).map(|rest| rest.split('"').next().unwrap());
+        let links = links.filter(|url| !url.starts_with('#'));
         let files: Vec<_> = links.map(|url| folder.to_owned() + &url.replace("%20", " ")).collect();
         assert!(files.iter().all(|file| lab.path(file).is_file()), "{files:?}");
         assert!(files.iter().any(|file| file.ends_with("t0-c0-s0/plan.txt")));

@@ -24,7 +24,11 @@ fn the_hardest_task_is_the_slowest_of_those_that_all_solve() {
         let report = lab.report(&["--report-only"]);
         assert_eq!(report["summary"]["hardest_tasks"]["gripper"]["problem"], expected);
     }
-    assert!(lab.printed(&["--study"]).contains("There are no heat maps"));
+    let text = lab.printed(&["--study"]);
+    assert!(text.contains("There are no heat maps"));
+    // The two modes refute different horizons, so neither is the best at it.
+    let refuted = text.split("\n\n").find(|it| it.starts_with("gripper/p02: last")).unwrap();
+    assert!(refuted.contains("conflicts") && !refuted.contains('*'), "{refuted}");
 }
 
 #[test]

@@ -69,7 +69,8 @@ impl Report<'_> {
         match self.has_decision_maps() {
             true => heat_map::EXPLANATION,
             false => {
-                "There are no heat maps. A run keeps the counts for one only under a preset, --branching or a decision flag."
+                "There are no heat maps. A run keeps the counts for one only under a preset, \
+                 --branching or a decision flag."
             }
         }
     }

@@ -10,14 +10,24 @@ use crate::report::Page;
 /// If plotting every measure took more dots than this, the page would be slow to open.
 const MOST_DOTS: usize = 20_000;
 
+/// Its anchor and its name.
+type Section = (&'static str, &'static str);
+const PLOTS: Section = ("plots", "Plots");
+const SUMMARY: Section = ("summary", "Scores and times");
+const BY_MEASURE: Section = ("measures", "Each measure");
+const HARDEST: Section = ("hardest", "Hardest tasks");
+const RUNS: Section = ("runs", "Runs and logs");
+
 pub fn render(report: &Report, links: Links) -> io::Result<String> {
     let mut page = Page::new("Comparison");
     page.paragraph(&report.setting("is highlighted"));
+    page.markup(&contents(report));
     if let Some(warnings) = tables::warnings(report, links) {
         page.markup(&format!("<div class=\"alert\">{}</div>", warnings.to_html()));
     }
     tables::overview(report).iter().for_each(|table| page.markup(&table.to_html()));
 
+    anchor(&mut page, PLOTS);
     page.heading("Tasks solved over time");
     page.markup(&plots::cactus(report).to_html()?);
     let scatters = plots::scatters(report, Measure::wall_seconds());
@@ -29,11 +39,26 @@ pub fn render(report: &Report, links: Links) -> io::Result<String> {
         );
     }
     scatters.iter().try_for_each(|chart| chart.to_html().map(|html| page.markup(&html)))?;
+    anchor(&mut page, SUMMARY);
     tables::summary(report).for_each(|table| page.markup(&table.to_html()));
+    anchor(&mut page, BY_MEASURE);
     each_measure(report, &mut page)?;
+    anchor(&mut page, HARDEST);
     hardest_tasks(report, links, &mut page);
+    anchor(&mut page, RUNS);
     page.markup(&tables::runs(report, links).to_html());
     Ok(page.finish())
+}
+
+fn contents(report: &Report) -> String {
+    let hardest = (!report.summary.hardest_tasks.is_empty()).then_some(HARDEST);
+    let sections = [PLOTS, SUMMARY, BY_MEASURE].into_iter().chain(hardest).chain([RUNS]);
+    let links = sections.map(|(id, name)| format!("<a href=\"#{id}\">{name}</a>"));
+    format!("<nav class=\"contents\">{}</nav>", links.collect::<String>())
+}
+
+fn anchor(page: &mut Page, (id, _): Section) {
+    page.markup(&format!("<div id=\"{id}\"></div>"));
 }
 
 fn each_measure(report: &Report, page: &mut Page) -> io::Result<()> {

@@ -10,7 +10,8 @@ pub const TITLE: &str = "Each domain's hardest task";
 pub const INTRODUCTION: &str = "The hardest task of a domain is the one that took the \
     configurations the most time together, among those that all of them solved. The last \
     unsatisfiable horizon is the longest one that a run refuted. Unlike the whole run, it involves \
-    no luck in finding a plan. The variables of a whole run are those of the horizon that had the plan, or else of the longest.";
+    no luck in finding a plan. The variables of a whole run are those of the horizon that had the \
+    plan, or else of the longest.";
 
 pub struct Case {
     /// The task.
@@ -30,15 +31,18 @@ pub struct Part {
 pub fn cases(report: &Report, links: Links) -> Vec<Case> {
     let case = |(domain, hardest): (&String, &Hardest)| {
         let name = format!("{domain}/{}", hardest.problem);
-        let mut whole = part(report, &name, "whole run", hardest, &hardest.whole_run, Best::Least);
-        whole.table.push(
-            ["run".to_owned()].into_iter().chain(hardest.runs.iter().map(ToString::to_string)),
-        );
-        (1..)
-            .zip(&hardest.runs)
-            .for_each(|(column, &run)| links.add(&mut whole.table, column, run));
+        let mut whole = part(report, &name, "whole run", hardest, &hardest.whole_run, true);
+        let runs = hardest.runs.iter().map(ToString::to_string);
+        whole.table.push(["run".to_owned()].into_iter().chain(runs));
+        for (column, &run) in (1..).zip(&hardest.runs) {
+            links.add(&mut whole.table, column, run);
+        }
+        // Refuting a shorter horizon with less effort is no merit.
         let scope = &hardest.last_unsatisfiable_horizon;
-        let last = part(report, &name, "last unsatisfiable horizon", hardest, scope, Best::Neither);
+        let horizons = scope.figures[STEPS].iter().zip(&report.summary.step_meanings);
+        let horizons: Vec<_> = horizons.filter(|(steps, _)| steps.is_some()).collect();
+        let are_alike = horizons.windows(2).all(|pair| pair[0] == pair[1]);
+        let last = part(report, &name, "last unsatisfiable horizon", hardest, scope, are_alike);
         let parts = [whole, last].into_iter().filter(|part| !part.table.is_empty()).collect();
         Case { name, parts }
     };
@@ -51,7 +55,7 @@ fn part(
     name: &'static str,
     hardest: &Hardest,
     scope: &Scope,
-    best_steps: Best,
+    marks_best: bool,
 ) -> Part {
     let experiment = report.experiment;
     let mut table = by_configuration(experiment, &format!("{task}: {name}"), &["figure"]);
@@ -65,10 +69,11 @@ fn part(
     }
     for figure in FIGURES {
         let values = &scope.figures[figure.key];
+        let best = if marks_best { figure.best } else { Best::Neither };
         if figure.key == STEPS {
-            push_steps(&mut table, experiment, values, best_steps);
+            push_steps(&mut table, experiment, values, best);
         } else if values.iter().any(Option::is_some) {
-            push_figures(&mut table, &[figure.label], values, figure.best);
+            push_figures(&mut table, &[figure.label], values, best);
         }
     }
     let names = experiment.configurations.iter().map(|it| it.name.as_str());

@@ -116,7 +116,7 @@ fn typical_time(report: &Report) -> Table {
 
 /// Why the configurations' figures for `measure` cannot be compared, if they cannot.
 pub fn caveat(report: &Report, measure: &Measure) -> Option<String> {
-    step_caveat(report.experiment).filter(|_| measure.key == STEPS)
+    step_caveat(report.experiment).filter(|_| measure.counts_steps())
 }
 
 pub fn by_domain(report: &Report, measure: &Measure) -> Table {
@@ -141,7 +141,8 @@ fn measures(report: &Report) -> Table {
         if measure.key == STEPS {
             push_steps(&mut table, report.experiment, values, measure.best);
         } else if values.iter().any(Option::is_some) {
-            push_figures(&mut table, &[measure.label], values, measure.best);
+            let best = if caveat(report, measure).is_some() { Best::Neither } else { measure.best };
+            push_figures(&mut table, &[measure.label], values, best);
         }
     }
     table

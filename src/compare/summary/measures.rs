@@ -43,6 +43,11 @@ impl Measure {
     pub fn wall_seconds() -> &'static Self {
         &MEASURES[0]
     }
+
+    /// Whether it depends on what a step is.
+    pub fn counts_steps(&self) -> bool {
+        self.key == STEPS || self.key.starts_with("last_unsat_")
+    }
 }
 
 const fn measure(

@@ -18,7 +18,9 @@ impl HeatMap {
         page.minor_heading(&self.title);
         let panels: String = self.panels.iter().map(|panel| self.panel(panel)).collect();
         let columns = self.time_levels.len();
-        page.markup(&format!("<div class=\"heat\" style=\"--columns:{columns}\">{panels}</div>"));
+        let margin = self.bands.iter().map(String::len).max().unwrap_or(0);
+        let style = format!("--columns:{columns};--margin:{margin}ch");
+        page.markup(&format!("<div class=\"heat\" style=\"{style}\">{panels}</div>"));
     }
 
     /// A page has many thousands of cells, so they go without optional quotes and end tags.

@@ -1,5 +1,5 @@
-//! The report as a LaTeX document. Each `tabular` in it needs only `booktabs`, so that it can be
-//! copied into a paper as it is.
+//! The report as a LaTeX document. Each table of figures in it needs only `booktabs`, so that it
+//! can be copied into a paper as it is.
 
 mod escape;
 
@@ -47,7 +47,9 @@ fn section(table: &Table) -> String {
     }
     let (columns, left) = (table.lines().next().map_or(0, <[_]>::len), table.text_columns());
     let (layout, height) = match columns - left {
-        0 => ("l".repeat(left - 1) + "p{.75\\linewidth}", ROWS_OF_TEXT),
+        0 => {
+            ("l".repeat(left - 1) + r">{\raggedright\arraybackslash}p{.75\linewidth}", ROWS_OF_TEXT)
+        }
         figures => ("l".repeat(left) + &"r".repeat(figures), ROWS_PER_TABULAR),
     };
     let mut latex = format!("\\subsection*{{{}}}\n", text(table.title()));
