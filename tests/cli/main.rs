@@ -5,6 +5,7 @@ mod explaining;
 mod files;
 mod flags;
 mod formulas;
+mod graph;
 mod limits;
 mod manual;
 mod optimal;
