@@ -63,6 +63,7 @@ pub fn solve(
         }
     };
     monitor.grounded(ground.atom_count(), ground.action_count(), Grounding::Whole);
+    monitor.searching(&ground);
     let mut monitor = monitor.clone();
     if settings.anytime {
         let (judge, control) = (judge.clone(), monitor.control().clone());

@@ -40,6 +40,10 @@ impl<'a> Formula<'a> {
         }
     }
 
+    pub fn always() -> Self {
+        Self::All(Rc::new([]))
+    }
+
     /// Merges nested quantifiers, so that the search can bind their variables in any order.
     fn exists(variables: &[VariableId], body: Self, positive: bool) -> Self {
         match body {
@@ -99,8 +103,7 @@ impl<'a> Update<'a> {
         conditions: &mut Vec<&'a Condition>,
     ) -> Self {
         let each = |guard, body| Self::Each(variables.to_vec(), guard, Box::new(body));
-        let always =
-            |body| if variables.is_empty() { body } else { each(Formula::All(Rc::new([])), body) };
+        let always = |body| if variables.is_empty() { body } else { each(Formula::always(), body) };
         match effect {
             Effect::Add(atom) => always(Self::Set(atom, true)),
             Effect::Delete(atom) => always(Self::Set(atom, false)),

@@ -13,10 +13,13 @@ mod recursion;
 mod state;
 #[cfg(test)]
 mod tests;
+mod timed;
 mod validate;
 
 pub use closure::{Closure, check_closure};
 pub use flaw::Flaw;
 pub use model::{Action, Cost, Plan};
 pub use parse::parse;
-pub use validate::{Call, Change, trace, validate, warnings, with_witnesses};
+pub use timed::Timed;
+pub use validate::{Call, Event, FactId, Need, Support, Trace};
+pub use validate::{trace, validate, warnings, with_witnesses};

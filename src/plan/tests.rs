@@ -168,13 +168,15 @@ fn doubtful_plans_get_a_warning_at_the_place() {
 #[test]
 fn the_trace_lists_only_real_changes() {
     let Loaded { domain, problem, .. } = task(DOMAIN, PROBLEM);
-    let changes = trace(&domain, &problem, &read("(flip hall)(tap a)(flip hall)(flip hall)"));
-    let shown: Vec<_> = changes
-        .unwrap()
-        .iter()
-        .map(|one| one.added.concat() + "/" + &one.deleted.concat())
-        .collect();
-    assert_eq!(shown, ["(on a)/", "/", "/(on a)", "(on a)/"]);
+    let plan = read("(flip hall)(tap a)(flip hall)(flip hall)");
+    let trace = trace(&domain, &problem, &plan).unwrap();
+    let spelled = |facts: &[FactId]| -> String {
+        facts.iter().map(|&it| trace.facts[it].to_literal(true, &domain, &problem)).collect()
+    };
+    let shown = trace.events.iter().map(|it| spelled(&it.added) + "/" + &spelled(&it.deleted));
+    let all = "(on a)(lit a)(lit b)(lit c)";
+    let [on, off] = [format!("{all}/"), format!("/{all}")];
+    assert_eq!(shown.collect::<Vec<_>>(), [&on, "/", &off, &on]);
 }
 
 /// A condition in which `d` occurs only positively.
@@ -272,8 +274,10 @@ fn derived_atoms_equal_the_plain_least_fixpoint() {
             .filter(|&pair| atoms.contains(&head(pair)))
             .map(|[x, y]| format!("(seen {} {})", problem.objects[x], problem.objects[y]))
             .collect();
-        let changes = trace(&domain, &problem, &read("(look)")).unwrap();
-        assert_eq!(changes[0].added, expected, "{base} {body} {init}");
+        let trace = trace(&domain, &problem, &read("(look)")).unwrap();
+        let added = trace.events[0].added.iter();
+        let added = added.map(|&it| trace.facts[it].to_literal(true, &domain, &problem));
+        assert_eq!(added.collect::<Vec<_>>(), expected, "{base} {body} {init}");
     }
     assert!(recursive_rules > 30, "only {recursive_rules} rules needed their recursion");
 }

@@ -3,18 +3,22 @@
 
 mod bounds;
 mod error;
+mod history;
 mod lessons;
 mod memory;
 mod monitor;
+mod progress;
 mod scheduler;
 mod stats;
 mod verdict;
 
 pub use bounds::Bounds;
 pub use error::SearchError;
+pub use history::{BoundsSample, FirstPlan, History, StagePath};
 pub use lessons::Lessons;
 pub use memory::Memory;
-pub use monitor::{Listener, Monitor, Phase, Progress};
+pub use monitor::{Listener, Monitor};
+pub use progress::{Phase, Progress};
 pub use scheduler::{Job, Scheduler, WorkBudget};
 pub use stats::{Effort, Grounding, HorizonResult, HorizonStats, Stats};
 pub use verdict::Verdict;

@@ -1,71 +1,13 @@
 //! The link between a search and its caller: stop requests go in; statistics, progress and better
 //! plans come out. The statistics live here, so they survive however the search ends.
 
-use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use super::{BoundsSample, History, Phase, Progress, StagePath};
 use super::{Effort, Grounding, HorizonResult, HorizonStats, Stats};
 use crate::control::Control;
-use crate::task::Steps;
-
-/// What a run is busy with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Phase {
-    /// Reading the input.
-    Parse,
-    /// Grounding.
-    Ground,
-    /// Building the planning graph or the invariants.
-    Graph,
-    /// Encoding and solving.
-    Search,
-    /// Cleaning up and validating the plan.
-    Cleanup,
-}
-
-impl fmt::Display for Phase {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Parse => "reading",
-            Self::Ground => "grounding",
-            Self::Graph => "analysing",
-            Self::Search => "searching",
-            Self::Cleanup => "cleaning up",
-        })
-    }
-}
-
-/// How far a run has come.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Progress {
-    /// What it is busy with.
-    pub phase: Phase,
-    /// The reachable atoms and actions that grounding the whole task has found so far.
-    pub instances: usize,
-    /// The actions of the last part of the task that was tried meanwhile, if any was.
-    pub part: Option<usize>,
-    /// The horizon that was worked on last.
-    pub horizon: Option<usize>,
-    /// The conflicts so far.
-    pub conflicts: u64,
-    /// The stages committed in mode fast.
-    pub stages: u64,
-    /// No plan is better than this, in what the mode counts: steps, actions, or else the cost.
-    pub lower_bound: f64,
-    /// The same measure of the best plan so far.
-    pub upper_bound: Option<f64>,
-    /// Whether that plan is proved to be the best.
-    pub is_optimal: bool,
-    /// Whether the costs are too fine or too large to count exactly, so that no bound is proved.
-    pub has_rounded_costs: bool,
-    /// Whether more plans were wanted than the task has, which is proved.
-    pub has_all_plans: bool,
-    /// The time since the start.
-    pub elapsed: Duration,
-}
+use crate::task::{Steps, Task};
 
 pub type Listener<T> = Arc<dyn Fn(&T) + Send + Sync>;
 
@@ -92,6 +34,20 @@ struct Record {
     has_all_plans: bool,
     /// In the solver's ticks.
     work: u64,
+    history: Option<History>,
+}
+
+impl Record {
+    fn note_bounds(&mut self) {
+        if let Some(history) = &mut self.history {
+            let (lower, upper) = (self.lower_bound, self.upper_bound);
+            history.note_bounds(BoundsSample {
+                seconds: self.start.elapsed().as_secs_f64(),
+                lower,
+                upper,
+            });
+        }
+    }
 }
 
 impl Default for Record {
@@ -111,6 +67,7 @@ impl Default for Record {
             has_rounded_costs: false,
             has_all_plans: false,
             work: 0,
+            history: None,
         }
     }
 }
@@ -122,6 +79,34 @@ impl Monitor {
 
     pub fn control(&self) -> &Control {
         &self.control
+    }
+
+    /// From now on, records the bounds over time and how the first plan was found.
+    pub fn keep_history(&self) {
+        self.record().history.get_or_insert_default();
+    }
+
+    pub fn keeps_history(&self) -> bool {
+        self.record().history.is_some()
+    }
+
+    /// Empty unless it is kept.
+    pub fn history(&self) -> History {
+        self.record().history.clone().unwrap_or_default()
+    }
+
+    /// Names the task that is searched from now on.
+    pub fn searching(&self, task: &Arc<Task>) {
+        if let Some(history) = &mut self.record().history {
+            history.ground = Some(task.clone());
+        }
+    }
+
+    /// For a lane that is about to offer the plan that `path` has led to.
+    pub fn staged(&self, path: StagePath) {
+        if let Some(history) = &mut self.record().history {
+            history.note_path(path);
+        }
     }
 
     /// Charges the time from now on to `phase`.
@@ -148,6 +133,11 @@ impl Monitor {
     pub fn found(&self, value: f64, is_optimal: bool) {
         let mut record = self.record();
         (record.upper_bound, record.is_optimal) = (Some(value), is_optimal);
+        record.note_bounds();
+        let Record { stats, history, .. } = &mut *record;
+        if let Some(history) = history {
+            history.early = Some(stats.grounding);
+        }
     }
 
     /// Adds a slice of work to its horizon's row. Call it when the horizon opens and after each
@@ -185,6 +175,7 @@ impl Monitor {
     pub fn proved(&self, lower_bound: f64) {
         let mut record = self.record();
         record.lower_bound = record.lower_bound.max(lower_bound);
+        record.note_bounds();
     }
 
     pub(super) fn bounds_met(&self) {
@@ -201,8 +192,14 @@ impl Monitor {
 
     /// Hands over a plan that is better than all before it.
     pub(super) fn improved(&self, plan: &Steps, value: f64) {
-        let known = self.record().upper_bound;
-        self.record().upper_bound = Some(known.map_or(value, |known| known.min(value)));
+        let mut record = self.record();
+        record.upper_bound = Some(record.upper_bound.map_or(value, |known| known.min(value)));
+        record.note_bounds();
+        let Record { start, history, .. } = &mut *record;
+        if let Some(history) = history {
+            history.note_plan(plan, start.elapsed().as_secs_f64());
+        }
+        drop(record);
         if let Some(listener) = &self.on_improved {
             listener(plan);
         }

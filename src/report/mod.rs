@@ -1,5 +1,5 @@
 //! Pages, tables and charts for people to read. Every string that comes in is text, and is escaped
-//! here for the format it goes into. A page needs no other file, no network and no script.
+//! here for the format it goes into. A page needs no other file and no network.
 
 mod chart;
 mod page;
@@ -9,6 +9,6 @@ mod text;
 
 pub use chart::{Axis, Chart, Point, Series};
 pub use page::Page;
-pub use solution::solution_page;
+pub use solution::{Solution, solution_page};
 pub use table::Table;
 pub use text::{markdown_text, number, printable};

@@ -14,4 +14,5 @@ mod release;
 mod sandbox;
 mod slips;
 mod solving;
+mod timed;
 mod ungrounded;

@@ -1,6 +1,8 @@
 //! What all lanes of stages share: one tree with its frontier, and one set of dead-end clauses.
 //! Every edge of the tree is a stage that a solver has found.
 
+mod trail;
+
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
 
@@ -8,6 +10,7 @@ use fixedbitset::FixedBitSet;
 use once_cell::sync::OnceCell;
 use rustc_hash::FxHashSet;
 
+use self::trail::{TrailId, Trails};
 use super::frontier::Frontier;
 use super::groundwork::Groundwork;
 use super::tree::{NodeId, Tree};
@@ -44,6 +47,8 @@ pub(super) struct Search {
     pub busy: usize,
     /// How often the tree has been cut back.
     pub epoch: u32,
+    /// Only if the run keeps its history.
+    trails: Option<Trails>,
 }
 
 /// A node, for a lane that holds on to it. It lapses when the tree is cut back.
@@ -51,6 +56,8 @@ pub(super) struct Search {
 pub struct Bookmark {
     epoch: u32,
     node: NodeId,
+    /// The lane's own way there, if that is recorded.
+    trail: Option<TrailId>,
 }
 
 impl Search {
@@ -62,10 +69,7 @@ impl Search {
     /// Drops all nodes but the start and the most promising one.
     pub fn cut_back(&mut self, start: &State) {
         let Some(frontier) = &mut self.frontier else { return };
-        let (plan, mut best) = (self.tree.plan(frontier.best), start.clone());
-        best.load(self.tree.words(frontier.best));
-        self.tree = Tree::new(start);
-        self.tree.insert(Tree::root(), &plan, &best);
+        self.tree.cut_back(start, frontier.best);
         frontier.clear();
         (self.regions, self.epoch) = (FxHashSet::default(), self.epoch + 1);
     }
@@ -74,8 +78,10 @@ impl Search {
 impl<'a> SharedTree<'a> {
     pub fn new(context: Context<'a>, short_lanes: usize) -> Self {
         let (frontier, regions, busy, epoch) = Default::default();
-        let search =
-            Search { tree: Tree::new(context.query.start), frontier, regions, busy, epoch };
+        let monitor = context.monitor.keeps_history().then(|| context.monitor.clone());
+        let trails = monitor.is_some().then(Trails::default);
+        let tree = Tree::new(context.query.start, monitor);
+        let search = Search { tree, frontier, regions, busy, epoch, trails };
         let (search, dead_ends) = (search.into(), DeadEnds::new(context.query.task).into());
         let (groundwork, dead_end_count, viable) = Default::default();
         Self { context, short_lanes, groundwork, search, dead_ends, dead_end_count, viable }
@@ -94,17 +100,29 @@ impl<'a> SharedTree<'a> {
 
     /// Adds the end of a stage. The default bookmark is the start's.
     pub fn insert(&self, parent: Bookmark, stage: &[ActionId], state: &State) -> Bookmark {
-        let Search { tree, epoch, .. } = &mut *self.search();
+        let Search { tree, epoch, trails, .. } = &mut *self.search();
+        let trail = trails.as_mut().map(|trails| {
+            let before = parent.trail.or_else(|| trails.of_adopted((parent.epoch, parent.node)));
+            let trail = trails.extend(before, stage);
+            if state.holds_all(self.context.query.goal) {
+                self.context.monitor.staged(trails.path(trail, *epoch > 0));
+            }
+            trail
+        });
         if parent.epoch != *epoch && parent.node != Tree::root() {
-            return parent;
+            return Bookmark { trail, ..parent };
         }
-        Bookmark { epoch: *epoch, node: tree.insert(parent.node, stage, state).0 }
+        Bookmark { epoch: *epoch, node: tree.insert(parent.node, stage, state).0, trail }
     }
 
     /// The node that seems nearest to the goal, with the actions that lead there.
     pub fn best(&self) -> Option<(Bookmark, Vec<ActionId>)> {
-        let Search { tree, frontier, epoch, .. } = &*self.search();
-        frontier.as_ref().map(|it| (Bookmark { epoch: *epoch, node: it.best }, tree.plan(it.best)))
+        let Search { tree, frontier, epoch, trails, .. } = &mut *self.search();
+        let node = frontier.as_ref()?.best;
+        if let Some(trails) = trails {
+            trails.adopt((*epoch, node), tree.path(node));
+        }
+        Some((Bookmark { epoch: *epoch, node, trail: None }, tree.actions(node)))
     }
 
     pub fn dead_ends(&self) -> RwLockReadGuard<'_, DeadEnds> {

@@ -7,6 +7,7 @@ use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
 use crate::ids::{Id, IdVec, Lists, typed_id};
+use crate::portfolio::{Monitor, StagePath};
 use crate::task::{ActionId, State};
 
 typed_id!(
@@ -22,6 +23,9 @@ pub struct Tree {
     stages: Lists<NodeId, ActionId>,
     /// With half of each state's hash, which spares growing the table a pass over the states.
     table: HashTable<(NodeId, u32)>,
+    /// Is told of the stages of a plan.
+    monitor: Option<Monitor>,
+    has_been_cut: bool,
 }
 
 fn widened(hash: u32) -> u64 {
@@ -29,9 +33,17 @@ fn widened(hash: u32) -> u64 {
 }
 
 impl Tree {
-    pub fn new(start: &State) -> Self {
-        let (states, parents, stages, table) = Default::default();
-        let mut tree = Self { states, width: start.words().len(), parents, stages, table };
+    pub fn new(start: &State, monitor: Option<Monitor>) -> Self {
+        let (states, parents, stages, table, has_been_cut) = Default::default();
+        let mut tree = Self {
+            states,
+            width: start.words().len(),
+            parents,
+            stages,
+            table,
+            monitor,
+            has_been_cut,
+        };
         tree.insert(Self::root(), &[], start);
         tree
     }
@@ -46,7 +58,7 @@ impl Tree {
 
     /// The node for `state`, which `stage` reaches from `parent`, and whether it is new.
     pub fn insert(&mut self, parent: NodeId, stage: &[ActionId], state: &State) -> (NodeId, bool) {
-        let Self { states, width, parents, stages, table } = self;
+        let Self { states, width, parents, stages, table, .. } = self;
         let hash = (FxBuildHasher.hash_one(state.words()) >> 16) as u32;
         let is_same = |&(node, other): &(NodeId, u32)| {
             other == hash && states[node.index() * *width..][..*width] == *state.words()
@@ -73,11 +85,34 @@ impl Tree {
         &self.stages[node]
     }
 
-    /// The actions from the start to `node`.
-    pub fn plan(&self, node: NodeId) -> Vec<ActionId> {
+    /// The stages from the start to `node`.
+    pub fn path(&self, node: NodeId) -> impl Iterator<Item = &[ActionId]> {
         let up = |&node: &NodeId| (node != Self::root()).then(|| self.parents[node]);
         let path: Vec<_> = std::iter::successors(Some(node), up).collect();
-        path.into_iter().rev().flat_map(|node| &self.stages[node]).copied().collect()
+        // The root has no stage.
+        path.into_iter().rev().skip(1).map(|node| &self.stages[node])
+    }
+
+    /// The actions from the start to `node`.
+    pub fn actions(&self, node: NodeId) -> Vec<ActionId> {
+        self.path(node).flatten().copied().collect()
+    }
+
+    /// The same for a lane that has found a plan at `node`, or one stage after it.
+    pub fn plan(&self, node: NodeId) -> Vec<ActionId> {
+        if let Some(monitor) = &self.monitor {
+            let stages = self.path(node).map(<[_]>::to_vec).collect();
+            monitor.staged(StagePath { stages, may_be_joined: self.has_been_cut });
+        }
+        self.actions(node)
+    }
+
+    /// Drops all nodes but the start and `kept`, whose stages become one.
+    pub fn cut_back(&mut self, start: &State, kept: NodeId) {
+        let (actions, mut state) = (self.actions(kept), start.clone());
+        state.load(self.words(kept));
+        *self = Self { has_been_cut: true, ..Self::new(start, self.monitor.take()) };
+        self.insert(Self::root(), &actions, &state);
     }
 
     pub fn bytes(&self) -> usize {

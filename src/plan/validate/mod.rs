@@ -1,12 +1,18 @@
 //! Runs a plan from the initial state, one action after the other. An action's conditions all read
 //! the state before it, and an atom that it both adds and deletes ends up true.
 
+mod needs;
+#[cfg(test)]
+mod tests;
+mod trace;
 mod witness;
 
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
+pub use self::needs::{Need, Support};
+pub use self::trace::{Event, FactId, Trace, trace};
 pub use self::witness::{Call, with_witnesses};
 use super::derive::{Deriver, GroupId};
 use super::flaw::explain;
@@ -21,31 +27,9 @@ use crate::pddl::{Domain, Expression, Increase, ObjectId, Operator, PredicateId,
 use crate::pddl::{Number, arguments, near_miss};
 use crate::pddl::{Schema, SchemaId, VariableId};
 
-/// The atoms that one action makes true and false, as PDDL text.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Change {
-    pub added: Vec<String>,
-    pub deleted: Vec<String>,
-}
-
 /// The cost of a valid plan, or the first flaw.
 pub fn validate(domain: &Domain, problem: &Problem, plan: &Plan) -> Result<Cost, Flaw> {
-    Run::new(domain, problem).run(plan, |_| {})
-}
-
-/// What each action of a valid plan changes. Derived atoms are left out.
-pub fn trace(domain: &Domain, problem: &Problem, plan: &Plan) -> Result<Vec<Change>, Flaw> {
-    let mut changes = Vec::new();
-    Run::new(domain, problem).run(plan, |writes| {
-        let shown = |holds: bool| {
-            let matching = writes.iter().filter(|write| write.holds == holds);
-            let names =
-                matching.map(|write| (&domain.predicates[write.predicate].name, &write.tuple));
-            names.map(|(name, tuple)| applied(name, tuple, problem)).collect()
-        };
-        changes.push(Change { added: shown(true), deleted: shown(false) });
-    })?;
-    Ok(changes)
+    Run::new(domain, problem).run(plan)
 }
 
 /// What is doubtful about a plan that was read from `source`, whether or not it is valid.
@@ -129,13 +113,12 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Shows `observe` the writes of each action that change the state.
-    fn run(mut self, plan: &Plan, mut observe: impl FnMut(&[Write])) -> Result<Cost, Flaw> {
+    fn run(mut self, plan: &Plan) -> Result<Cost, Flaw> {
         let mut total = Number::ZERO;
         for (index, action) in plan.actions().enumerate().take(self.real_length(plan)) {
             let outcome = self.outcome(action).map_err(|why| Flaw::in_action(plan, index, &why))?;
             total += outcome.cost;
-            observe(&self.apply(outcome.writes));
+            self.apply(outcome.writes);
         }
         let Problem { goal, goal_variables, metric, .. } = self.problem;
         self.deriver.refresh(&self.deriver.needed_by(&[goal]), &mut self.state, self.now);

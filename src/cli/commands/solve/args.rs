@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::FromArgMatches;
 
+use super::format::PlanFormat;
 use super::series::Kind;
 use crate::cli::args::{self, Common, DecisionFlags, SolverFlags, first_given};
 use crate::cli::commands::decision_options;
@@ -41,10 +42,13 @@ pub struct Args {
     /// Write the plan to FILE instead of standard output; also --plan-file
     #[arg(short, long, alias = "plan-file", value_name = "FILE")]
     output: Option<PathBuf>,
+    /// ipc: a comment before each step; timed: lines such as `0: (a b)`, for editors
+    #[arg(long, value_name = "FORMAT", default_value = "ipc", hide_possible_values = true)]
+    pub plan_format: PlanFormat,
     /// Print one JSON object, whatever the outcome
     #[arg(long)]
     pub json: bool,
-    /// Write the plan and the effort as an HTML page
+    /// Write an HTML page to explore the plan, what was proved, and the effort
     #[arg(long, value_name = "FILE")]
     pub report: Option<PathBuf>,
     /// Keep the best plan so far, and improve it; writes FILE.1, FILE.2, ... beside FILE
@@ -122,6 +126,11 @@ impl Args {
     /// Whether `--mode fast` could simply be added.
     pub fn could_be_fast(&self) -> bool {
         self.mode != Mode::Fast && self.optimal_flag().is_none()
+    }
+
+    /// Whether refutations come from another solver, unchecked.
+    pub fn trusts_solver(&self) -> bool {
+        self.solver.is_some()
     }
 
     pub fn task_files(&self) -> anyhow::Result<TaskFiles> {

@@ -2,6 +2,7 @@
 //! the files, the summary and the JSON, whether or not the work has returned.
 
 mod args;
+mod format;
 mod series;
 mod summary;
 
@@ -24,9 +25,9 @@ use crate::control::Stop;
 use crate::explain::{self, Explanation, Request};
 use crate::input::final_place;
 use crate::plan::Plan;
-use crate::portfolio::{HorizonResult, Listener, Stats};
-use crate::report::solution_page;
-use crate::search::{Options, Settings};
+use crate::portfolio::{HorizonResult, Listener, Progress, Stats};
+use crate::report::{Solution, solution_page};
+use crate::search::{Mode, Options, Settings};
 
 const HINT_DELAY: Duration = Duration::from_secs(5);
 
@@ -78,6 +79,9 @@ impl Run {
             failure
         })?;
         self.task.get_or_init(|| task);
+        if args.report.is_some() {
+            session.monitor.keep_history();
+        }
         if let Some(folder) = &options.proof_dir {
             output::make_folder(folder)?;
         }
@@ -87,7 +91,7 @@ impl Run {
         let on_plan = args.series().map(|kind| -> Listener<Plan> {
             std::sync::Arc::new(move |plan| {
                 session.console.note(self.summary("plan", plan));
-                if !self.series.push(plan, kind, args.plan_file()) {
+                if !self.series.push(plan, &self.text(plan), kind, args.plan_file()) {
                     session.control().stop(Stop::Cancelled);
                 }
             })
@@ -156,14 +160,16 @@ impl Run {
             session.console.statistics(&stats);
         }
         let file = args.plan_file().filter(|_| args.plans.is_none()).zip(result.as_ref().ok());
-        let saved = file.map(|(file, plan)| output::write(file, |out| write!(out, "{plan}")));
+        let saved =
+            file.map(|(file, plan)| output::write(file, |out| write!(out, "{}", self.text(plan))));
         let several = args.plans.map(|_| if result.is_ok() { &plans[..] } else { &[] });
         let is_saved = match several {
             Some(_) => args.plan_file().is_some() && unsaved.is_none(),
             None => matches!(saved, Some(Ok(()))),
         };
         let traced = super::finish_traces(self.tracer.get());
-        let writes = [saved.unwrap_or(Ok(())), traced, self.write_report(&result, &stats)];
+        let reported = self.write_report(&result, &plans, &progress, &stats);
+        let writes = [saved.unwrap_or(Ok(())), traced, reported];
         let unwritten = writes.iter().find_map(|it| it.as_ref().err()).map(Failure::of).or(unsaved);
 
         let failure = unwritten.as_ref().or(result.as_ref().err());
@@ -172,7 +178,10 @@ impl Run {
                 json::solve(result.as_ref().ok(), several, failure, &progress, &stats)
             }
             // If its file could not be written, the plan is at least not lost.
-            Ok(plan) if !is_saved => several.map_or_else(|| plan.to_string(), listing),
+            Ok(plan) if !is_saved => several.map_or_else(
+                || self.text(plan),
+                |it| args.plan_format.listing(self.solved_task(), it),
+            ),
             _ => String::new(),
         };
         if let Ok(plan) = &result {
@@ -196,6 +205,14 @@ impl Run {
             session.console.note(summary::EXPLAIN_HINT);
         }
         ending
+    }
+
+    fn solved_task(&self) -> &Task {
+        self.task.get().expect("a plan has a task")
+    }
+
+    fn text(&self, plan: &Plan) -> String {
+        self.args.plan_format.text(self.solved_task(), plan)
     }
 
     fn summary(&self, title: &str, plan: &Plan) -> String {
@@ -240,27 +257,30 @@ impl Run {
         }
     }
 
-    fn write_report(&self, result: &Result<Plan, Failure>, stats: &Stats) -> Result<()> {
+    fn write_report(
+        &self,
+        result: &Result<Plan, Failure>,
+        plans: &[Plan],
+        progress: &Progress,
+        stats: &Stats,
+    ) -> Result<()> {
         // Without a task the run never began, and the report's path may be unchecked.
         let Some((path, task)) = self.args.report.as_ref().zip(self.task.get()) else {
             return Ok(());
         };
-        let outcome =
-            result.as_ref().map_or_else(Failure::to_string, |it| self.summary("solved", it));
-        let (plan, explanation) = (result.as_ref().ok(), self.explanation());
-        let page = solution_page(
-            task.domain(),
-            task.problem(),
-            &outcome,
-            plan,
-            explanation.as_ref(),
+        let (args, explanation) = (&self.args, self.explanation());
+        let is_refuted = result.as_ref().is_err_and(|it| it.status == Status::Unsolvable);
+        let page = solution_page(&Solution {
+            domain: task.domain(),
+            problem: task.problem(),
+            facts: summary::of_run(args, result, plans, progress),
+            plan: result.as_ref().ok(),
+            explanation: explanation.as_ref(),
             stats,
-        )?;
+            history: &self.session.monitor.history(),
+            shows_stages: args.mode == Mode::Fast,
+            bounded: summary::bounded(args).filter(|_| !is_refuted),
+        })?;
         output::write(path, |out| out.write_all(page.as_bytes()))
     }
-}
-
-fn listing(plans: &[Plan]) -> String {
-    let texts = (1..).zip(plans).map(|(number, plan)| format!("; plan {number}\n{plan}"));
-    texts.collect::<Vec<_>>().join("\n")
 }

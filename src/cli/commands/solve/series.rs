@@ -33,9 +33,9 @@ struct State {
 }
 
 impl Series {
-    /// Takes a plan, and writes it as the next `FILE.N`, and if it is a better one as `FILE` too.
+    /// Takes a plan, and writes its `text` as the next `FILE.N`, and if it is a better one as `FILE` too.
     /// Returns whether the series can go on.
-    pub fn push(&self, plan: &Plan, kind: Kind, file: Option<&Path>) -> bool {
+    pub fn push(&self, plan: &Plan, text: &str, kind: Kind, file: Option<&Path>) -> bool {
         let mut state = self.state();
         if state.is_closed || state.failure.is_some() {
             return false;
@@ -47,7 +47,7 @@ impl Series {
         state.count += 1;
         let own = file.map(|file| numbered(file, state.count));
         let mut paths = own.as_deref().into_iter().chain(file.filter(|_| kind == Kind::Improving));
-        let saved = paths.try_for_each(|path| output::write(path, |out| write!(out, "{plan}")));
+        let saved = paths.try_for_each(|path| output::write(path, |out| write!(out, "{text}")));
         state.failure = saved.err().map(|error| Failure::of(&error));
         state.failure.is_none()
     }

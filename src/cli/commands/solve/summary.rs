@@ -1,6 +1,8 @@
 //! What `solve` says of a plan, and of what it has proved when a limit comes first.
 
+use super::Args;
 use crate::cli::console::counted;
+use crate::cli::status::{Failure, Status};
 use crate::plan::Plan;
 use crate::portfolio::Progress;
 use crate::search::Mode;
@@ -67,6 +69,80 @@ pub fn of_shortfall(found: usize, wanted: usize, progress: &Progress) -> Option<
         true => format!("the task has only {plans}: it is proved that there is no other"),
         false => format!("found only {plans} of {wanted} within the limits; there may be more"),
     })
+}
+
+/// The lines at the head of a report, each with its title.
+pub fn of_run(
+    args: &Args,
+    result: &Result<Plan, Failure>,
+    plans: &[Plan],
+    progress: &Progress,
+) -> Vec<(&'static str, String)> {
+    let (name, promise) = match args.mode {
+        Mode::Steps => ("steps", "a plan with the fewest parallel steps"),
+        Mode::Fast => ("fast", "any good plan, as soon as possible"),
+        Mode::Actions => ("actions", "a plan with the fewest actions"),
+        Mode::Cost => ("cost", "the cheapest plan"),
+    };
+    let anytime = if args.anytime { ", with --anytime" } else { "" };
+    let outcome =
+        result.as_ref().map_or_else(Failure::to_string, |it| of_plan("solved", it, progress));
+    let mut lines = vec![
+        ("Result", outcome),
+        ("Mode", format!("{name}{anytime}: it looks for {promise}")),
+        ("Proved", of_proof(args, result, progress)),
+    ];
+    if let Some(wanted) = args.plans.filter(|_| result.is_ok()) {
+        let costs: Vec<_> = plans.iter().map(|plan| plan.cost().value.to_string()).collect();
+        let shortfall = of_shortfall(plans.len(), wanted.get(), progress);
+        let shortfall = shortfall.map_or_else(String::new, |it| format!("; {it}"));
+        let costs = costs.join(", ");
+        lines.push((
+            "Plans",
+            format!("this page shows the first; the costs are {costs}{shortfall}"),
+        ));
+    }
+    lines
+}
+
+fn of_proof(args: &Args, result: &Result<Plan, Failure>, progress: &Progress) -> String {
+    let (lower, noun) = (progress.lower_bound, unit(args.mode));
+    let bound = (lower > 0.0).then(|| match noun {
+        Some(noun) => format!("every plan needs at least {}", counted(lower as usize, noun)),
+        None => format!("every plan costs at least {lower}"),
+    });
+    let proved = match (result, bound) {
+        (Ok(_), _) if progress.is_optimal => match noun {
+            Some(noun) => format!("the plan is valid, and no plan has fewer {noun}s"),
+            None => "the plan is valid, and no plan is cheaper".to_owned(),
+        },
+        (Ok(_), Some(bound)) => {
+            format!("the plan is valid, and {bound}; there may be a better one")
+        }
+        (Ok(_), None) => "the plan is valid; there may be a better one".to_owned(),
+        (Err(failure), _) if failure.status == Status::Unsolvable => {
+            "no plan of any length reaches the goal".to_owned()
+        }
+        (Err(failure), Some(bound))
+            if failure.status.is_stop() || failure.status == Status::StepLimit =>
+        {
+            bound
+        }
+        (Err(failure), None) if failure.status == Status::StepLimit => failure.message.clone(),
+        (Err(_), _) => "nothing".to_owned(),
+    };
+    if args.trusts_solver() { proved + " (if the answers of --solver are right)" } else { proved }
+}
+
+/// What the two bounds count, if the run works on both.
+pub fn bounded(args: &Args) -> Option<&'static str> {
+    match args.mode {
+        Mode::Cost => Some("cost"),
+        _ if !args.anytime => None,
+        Mode::Fast => Some("cost"),
+        Mode::Steps => Some("steps"),
+        Mode::Actions => Some("actions"),
+    }
 }
 
 fn unit(mode: Mode) -> Option<&'static str> {

@@ -1,0 +1,62 @@
+//! What a caller sees of a run while it goes on.
+
+use std::fmt;
+use std::time::Duration;
+
+/// What a run is busy with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Reading the input.
+    Parse,
+    /// Grounding.
+    Ground,
+    /// Building the planning graph or the invariants.
+    Graph,
+    /// Encoding and solving.
+    Search,
+    /// Cleaning up and validating the plan.
+    Cleanup,
+}
+
+impl fmt::Display for Phase {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Parse => "reading",
+            Self::Ground => "grounding",
+            Self::Graph => "analysing",
+            Self::Search => "searching",
+            Self::Cleanup => "cleaning up",
+        })
+    }
+}
+
+/// How far a run has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What it is busy with.
+    pub phase: Phase,
+    /// The reachable atoms and actions that grounding the whole task has found so far.
+    pub instances: usize,
+    /// The actions of the last part of the task that was tried meanwhile, if any was.
+    pub part: Option<usize>,
+    /// The horizon that was worked on last.
+    pub horizon: Option<usize>,
+    /// The conflicts so far.
+    pub conflicts: u64,
+    /// The stages committed in mode fast.
+    pub stages: u64,
+    /// No plan is better than this, in what the mode counts: steps, actions, or else the cost.
+    pub lower_bound: f64,
+    /// The same measure of the best plan so far.
+    pub upper_bound: Option<f64>,
+    /// Whether that plan is proved to be the best.
+    pub is_optimal: bool,
+    /// Whether the costs are too fine or too large to count exactly, so that no bound is proved.
+    pub has_rounded_costs: bool,
+    /// Whether more plans were wanted than the task has, which is proved.
+    pub has_all_plans: bool,
+    /// The time since the start.
+    pub elapsed: Duration,
+}

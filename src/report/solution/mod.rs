@@ -1,0 +1,132 @@
+//! The page of `solve --report`: what was asked and proved, the plan to explore, how it was found, and
+//! the effort. A run without a plan gets the page too.
+//!
+//! The page can be read without its script, which adds the lanes, the needs and the states. Names reach
+//! the script only as JSON data, and it puts them into the page only as text.
+
+mod bounds;
+mod data;
+mod effort;
+mod goal;
+mod plot;
+mod stages;
+mod steps;
+
+use std::fmt::Write;
+
+use super::text::html_text;
+use crate::explain::{Explanation, Section};
+use crate::pddl::{Domain, Problem};
+use crate::plan::{Plan, trace};
+use crate::portfolio::{Grounding, History, Stats};
+
+const STYLE: &str = concat!(include_str!("../page.css"), include_str!("solution.css"));
+const SCRIPT: &str = concat!(
+    include_str!("model.js"),
+    include_str!("lanes.js"),
+    include_str!("panels.js"),
+    include_str!("controls.js"),
+);
+/// Unlike other pages it runs a script, but it makes no request either.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+
+pub struct Solution<'a> {
+    pub domain: &'a Domain,
+    pub problem: &'a Problem,
+    /// The lines at the head of the page, each with its title.
+    pub facts: Vec<(&'static str, String)>,
+    pub plan: Option<&'a Plan>,
+    pub explanation: Option<&'a Explanation>,
+    pub stats: &'a Stats,
+    pub history: &'a History,
+    pub shows_stages: bool,
+    /// What the bounds count, if they are to be shown.
+    pub bounded: Option<&'static str>,
+}
+
+/// Fails if the plan does not solve the task.
+pub fn solution_page(solution: &Solution<'_>) -> anyhow::Result<String> {
+    let &Solution { domain, problem, plan, history, .. } = solution;
+    let traced = plan.map(|plan| trace(domain, problem, plan).map(|trace| (plan, trace)));
+    let traced = traced.transpose()?;
+    let traced =
+        traced.as_ref().map(|(plan, trace)| steps::Traced::new(domain, problem, plan, trace));
+    let explored = traced.as_ref().filter(|it| !it.plan.steps().is_empty());
+
+    let mut body = head(solution, &goal::list(domain, problem, traced.as_ref()));
+    body.extend(solution.explanation.map(explanation));
+    body.extend(explored.map(steps::section));
+    if let Some(unit) = solution.bounded {
+        body += &bounds::section(&history.bounds, unit, solution.stats.total_seconds)?;
+    }
+    if let Some(traced) = explored.filter(|_| solution.shows_stages) {
+        body += &stages::section(solution, traced.plan)?;
+    }
+    write!(body, "<section id=\"effort\">{}</section>", effort::section(solution.stats))?;
+    if let Some(traced) = explored {
+        let data = data::json(traced);
+        write!(body, "\n<script type=\"application/json\" id=\"data\">{data}</script>")?;
+        write!(body, "\n<script type=\"module\">\n{SCRIPT}</script>")?;
+    }
+    Ok(document(&format!("{} in {}", problem.name, domain.name), &body))
+}
+
+fn document(title: &str, body: &str) -> String {
+    let (title, version) = (html_text(title), env!("CARGO_PKG_VERSION"));
+    format!(
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<title>{title}</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+<h1>{title}</h1>
+{body}
+<footer>satplan {version}</footer>
+</body>
+</html>
+"#
+    )
+}
+
+fn head(solution: &Solution<'_>, goal: &str) -> String {
+    let grounding = match solution.stats.grounding {
+        Grounding::Part => {
+            Some("the plan was found in a part of the task, and holds for all of it")
+        }
+        Grounding::Lifted => Some("the plan is a model of the lifted formula, without grounding"),
+        Grounding::Whole | Grounding::Unfinished => None,
+    };
+    let grounding = grounding.filter(|_| solution.plan.is_some()).map(|it| ("Grounding", it));
+    let facts = solution.facts.iter().map(|(title, text)| (*title, text.as_str())).chain(grounding);
+    let facts =
+        facts.map(|(title, text)| format!("<dt>{title}</dt><dd>{}</dd>\n", html_text(text)));
+    let facts: String = facts.collect();
+    format!("<dl class=\"facts\">\n{facts}<dt>Goal</dt><dd>{goal}</dd>\n</dl>\n")
+}
+
+fn explanation(explanation: &Explanation) -> String {
+    let mut html = String::new();
+    for (section, title) in
+        Section::ALL.into_iter().zip(["Why", "The goals", "What would give a plan"])
+    {
+        let lines: Vec<_> = explanation.lines(section).iter().map(|it| html_text(it)).collect();
+        if !lines.is_empty() {
+            writeln!(html, "<h2>{title}</h2>\n<pre>{}</pre>", lines.join("\n")).ok();
+        }
+    }
+    html
+}
+
+fn paragraph(text: &str) -> String {
+    format!("<p>{}</p>\n", html_text(text))
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", super::number(count as f64), if count == 1 { "" } else { "s" })
+}
