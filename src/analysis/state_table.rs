@@ -79,6 +79,10 @@ impl StateTable {
         self.table.len()
     }
 
+    pub fn clear(&mut self) {
+        (self.words, self.table) = Default::default();
+    }
+
     /// The state's id, and whether it is new.
     pub fn insert(&mut self, state: &State) -> (StateId, bool) {
         let Self { codes, width, words, table, .. } = self;

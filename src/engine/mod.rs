@@ -6,7 +6,8 @@
 //! | `horizons` | A plan in one formula, and lower bounds from the horizons that it refutes |
 //! | `stages` | A plan, piece by piece |
 //! | `lifted` | A short plan, before the task is ground. It needs no [`Context`] |
-//! | `improvement` | A better plan than the incumbent |
+//! | `improvement` | A better plan than the incumbent, by formulas for windows of it |
+//! | `shortcuts` | The same, by searches over the states near it |
 //! | `cost` | Lower bounds on the cost, and a plan that meets them |
 //! | `variety` | More plans, after the first |
 //! | `pdr` | A plan, or that there is none |
@@ -21,6 +22,8 @@ pub mod improvement;
 pub mod lifted;
 pub mod pdr;
 pub mod refutation;
+mod route;
+pub mod shortcuts;
 pub mod stages;
 #[cfg(test)]
 pub(crate) mod tests;

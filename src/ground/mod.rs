@@ -10,6 +10,7 @@
 mod agenda;
 mod conditions;
 mod database;
+mod forecast;
 mod hidden;
 mod instantiate;
 mod join;
@@ -26,6 +27,7 @@ mod survey;
 mod tests;
 
 pub use agenda::Part;
+pub use forecast::forecast;
 pub use lost_goal::LostGoal;
 pub use meter::Meter;
 pub use nearby::Nearby;

@@ -19,6 +19,6 @@ pub use lessons::Lessons;
 pub use memory::Memory;
 pub use monitor::{Listener, Monitor};
 pub use progress::{Phase, Progress};
-pub use scheduler::{Job, Scheduler, WorkBudget};
+pub use scheduler::{Job, Scheduler, Sponsor, WorkBudget};
 pub use stats::{Effort, Grounding, HorizonResult, HorizonStats, Stats};
 pub use verdict::Verdict;

@@ -27,6 +27,9 @@ const LEAST_STACK_BYTES: usize = 1 << 20;
 /// An engine at work. It returns when it is done or its budget's control has tripped.
 pub type Job<'a> = Box<dyn FnOnce(&mut WorkBudget<'_>) + Send + 'a>;
 
+/// Pays for the work of a scheduler that runs inside an engine of another. It may wait for its turn there.
+pub type Sponsor<'a> = &'a (dyn Fn(u64) + Sync);
+
 #[derive(Clone, Copy, PartialEq)]
 enum Status {
     Waiting,
@@ -41,7 +44,7 @@ struct Seat {
     share: f64,
 }
 
-pub struct Scheduler {
+pub struct Scheduler<'s> {
     seats: Mutex<Vec<Seat>>,
     /// One for each seat, so that a change of turns wakes one thread.
     calls: Vec<Condvar>,
@@ -49,14 +52,26 @@ pub struct Scheduler {
     control: Control,
     work_limit: u64,
     work: AtomicU64,
+    sponsor: Sponsor<'s>,
 }
 
-impl Scheduler {
+impl<'s> Scheduler<'s> {
     /// Runs `jobs` until all have returned. They start in their order, so those that a verdict
     /// depends on come first: if the system refuses a thread, the rest are left out. Passing
     /// `work_limit` trips `control` as the time limit does, and so does a job's panic.
     /// Returns the work.
     pub fn run(
+        jobs: Vec<Job<'_>>,
+        cores: usize,
+        work_limit: Option<u64>,
+        control: &Control,
+    ) -> u64 {
+        Self::run_for(&|_| (), jobs, cores, work_limit, control)
+    }
+
+    /// The same, and `sponsor` hears of all work.
+    pub fn run_for(
+        sponsor: Sponsor<'s>,
         jobs: Vec<Job<'_>>,
         cores: usize,
         work_limit: Option<u64>,
@@ -70,6 +85,7 @@ impl Scheduler {
             control: control.clone(),
             work_limit: work_limit.unwrap_or(u64::MAX),
             work: AtomicU64::new(0),
+            sponsor,
         };
         let stack = (ALL_STACKS_BYTES / jobs.len().max(4)).max(LEAST_STACK_BYTES);
         let mut jobs = jobs.into_iter().enumerate();
@@ -110,6 +126,9 @@ impl Scheduler {
         {
             self.control.stop(Stop::Time);
         }
+        if self.control.check().is_ok() {
+            (self.sponsor)(work);
+        }
     }
 
     fn lock(&self) -> MutexGuard<'_, Vec<Seat>> {
@@ -140,7 +159,7 @@ impl Scheduler {
 
 /// An engine's account of its work, and its place in the turns.
 pub struct WorkBudget<'a> {
-    scheduler: &'a Scheduler,
+    scheduler: &'a Scheduler<'a>,
     seat: usize,
     /// What stops the engine. It may put a child of this flag in its place.
     pub control: Control,

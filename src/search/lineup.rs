@@ -16,8 +16,8 @@ use crate::engine::improvement::Improver;
 use crate::engine::pdr::{self, PdrBudget};
 use crate::engine::refutation::{self, Argument};
 use crate::engine::stages::{self, SharedTree, Strategy, SubgoalPolicy};
-use crate::engine::{AscendingConfig, Context, CostConfig, LinearConfig};
-use crate::portfolio::{Job, Phase, Scheduler, SearchError, Verdict, WorkBudget};
+use crate::engine::{AscendingConfig, Context, CostConfig, LinearConfig, shortcuts};
+use crate::portfolio::{Job, Phase, Scheduler, SearchError, Sponsor, Verdict, WorkBudget};
 use crate::proof::{Lemma, Refutation};
 use crate::task::{ActionId, Steps};
 use crate::transform::{Precedence, Reads, trim};
@@ -30,6 +30,8 @@ const QUICK_PDR_SHARES: [f64; 2] = [0.5, 1.0];
 const ANYTIME_SHARE: f64 = 0.3;
 /// Each engine that bounds the cost gets this beside the engines of mode fast, once there is a plan.
 const CONVERGENCE_SHARE: f64 = 0.03;
+/// The searches near the incumbent, beside a proof and in mode fast.
+const SHORTCUT_SHARES: [f64; 2] = [0.5, 4.0];
 /// In mode cost, against 1 for each search over states.
 const CORES_SHARE: f64 = 0.3;
 const HORIZONS_SHARE: f64 = 2.0;
@@ -50,7 +52,11 @@ enum Finder {
 }
 
 /// Leaves the result in the context's bounds.
-pub fn run(context: Context<'_>, settings: &Settings) -> Result<(), SearchError> {
+pub fn run(
+    context: Context<'_>,
+    settings: &Settings,
+    sponsor: Sponsor<'_>,
+) -> Result<(), SearchError> {
     let Context { bounds, monitor, .. } = context;
     if let Some(lemmas) = analyse(context, settings.ascending.as_ref())? {
         bounds.conclude(Ok(Verdict::Unsolvable(Refutation(lemmas))));
@@ -106,8 +112,28 @@ pub fn run(context: Context<'_>, settings: &Settings) -> Result<(), SearchError>
     if let Some(config) = &settings.cost {
         jobs.extend(cost_jobs(context, config, horizons, settings.threads));
     }
+    if let Some(config) = settings.linear.as_ref().filter(|_| settings.seeks_shortcuts()) {
+        let lanes = if settings.needs_proof() { 1 } else { settings.threads };
+        jobs.extend((0..lanes as u64).map(|lane| {
+            job(context, move |budget| {
+                budget.share = SHORTCUT_SHARES[usize::from(!settings.needs_proof())];
+                shortcuts::improve(
+                    context,
+                    config.sharing(),
+                    config.seed.wrapping_add(lane),
+                    budget,
+                )
+            })
+        }));
+    }
     monitor.phase(Phase::Search);
-    let work = Scheduler::run(jobs, settings.threads, settings.work_limit, &bounds.until_settled);
+    let work = Scheduler::run_for(
+        sponsor,
+        jobs,
+        settings.threads,
+        settings.work_limit,
+        &bounds.until_settled,
+    );
     monitor.add_work(work);
     Ok(())
 }

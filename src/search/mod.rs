@@ -24,7 +24,7 @@ use crate::control::Stop;
 use crate::engine::Context;
 use crate::engine::horizons::certificate;
 use crate::engine::refutation::{Argument, refute_alone};
-use crate::portfolio::{Bounds, Memory, Monitor, Phase, SearchError, Verdict};
+use crate::portfolio::{Bounds, Memory, Monitor, Phase, SearchError, Sponsor, Verdict};
 use crate::proof::{Lemma, Refutation};
 use crate::task::{Names, Query, State, Steps};
 
@@ -33,6 +33,15 @@ const REASON_WORK: u64 = 5_000_000;
 /// Runs the engines of `settings`, which enter [`Phase::Search`] at their first horizon. A
 /// refutation has passed the checker.
 pub fn search(
+    names: Names<'_>,
+    settings: &Settings,
+    monitor: &Monitor,
+) -> Result<Verdict, SearchError> {
+    search_for(&|_| (), names, settings, monitor)
+}
+
+fn search_for(
+    sponsor: Sponsor<'_>,
     names: Names<'_>,
     settings: &Settings,
     monitor: &Monitor,
@@ -46,7 +55,7 @@ pub fn search(
     let (analyses, bounds) = (&Analyses::new(query), &Bounds::new(query, max_steps, monitor));
     let memory = Memory { limit: settings.memory_limit };
     let context = Context { query, names, analyses, bounds, monitor, memory };
-    lineup::run(context, settings)?;
+    lineup::run(context, settings, sponsor)?;
 
     let Some(mut end) = bounds.take_end() else {
         // Without a stop from outside, even the shortest open horizon was too large.

@@ -10,17 +10,22 @@ use super::{Settings, parts};
 use crate::control::{Control, Stop};
 use crate::encode::lifted::Shapes;
 use crate::engine::lifted::{Calls, Lifted};
-use crate::ground::{GroundError, Grounder, Keep, Meter};
+use crate::ground::{GroundError, Grounder, Keep, Meter, forecast};
 use crate::pddl::{Domain, Problem};
 use crate::plan::{self, Action, Plan};
 use crate::portfolio::{Grounding, Job, Memory, Monitor, Scheduler, SearchError, WorkBudget};
 use crate::task::{Objective, Task};
 
-/// The work that grounding gets before the others start: about a twentieth of a second.
-const HEAD_START: u64 = 3_000_000;
+/// What the others book before they start, so that a small task is ground by then.
+const HEAD_START: u64 = 750_000;
 /// Grounding's share against each of the others, up to some work. The longer it has taken, the less
 /// likely it is to end, or to yield a task that can be solved.
-const SHARES: [(u64, f64); 3] = [(40_000_000, 4.0), (100_000_000, 1.0), (u64::MAX, 0.3)];
+type Shares = [(u64, f64); 3];
+const SHARES_IF_SMALL: Shares = [(120_000_000, 60.0), (250_000_000, 2.0), (u64::MAX, 0.3)];
+const SHARES_IF_LARGE: Shares = [(40_000_000, 4.0), (100_000_000, 1.0), (u64::MAX, 0.3)];
+/// A task counts as large if so many more actions are forecast than the square of its number of goals.
+/// A part grows about with that square, and many goals also mean a plan too long for the lifted formula.
+const LARGE: f64 = 3e4;
 
 pub enum Opening {
     /// The whole task, or why there is none.
@@ -129,7 +134,7 @@ impl<'a> Race<'a> {
     ) -> Job<'a> {
         Box::new(move |budget| {
             budget.control = self.until_plan.clone();
-            let waited = budget.spend((HEAD_START as f64 / SHARES[0].1) as u64);
+            let waited = budget.spend(HEAD_START);
             match waited.map_err(SearchError::from).and_then(|()| work(self, budget)) {
                 Ok(()) | Err(SearchError::Stopped(_)) => {}
                 Err(error) => self.finish(Err(error)),
@@ -142,10 +147,13 @@ impl<'a> Race<'a> {
         if !self.settings.grounds_all {
             return Some(GroundError::NoRoom);
         }
+        let goals = self.problem.goals().len() as f64;
+        let is_large = has_rivals && forecast(self.domain, self.problem) > LARGE * goals * goals;
+        let shares = if is_large { SHARES_IF_LARGE } else { SHARES_IF_SMALL };
         let budget = RefCell::new(budget);
         let pay = |work, size: usize| {
             let mut budget = budget.borrow_mut();
-            budget.share = SHARES.iter().find(|it| budget.spent() < it.0).map_or(1.0, |it| it.1);
+            budget.share = shares.iter().find(|it| budget.spent() < it.0).map_or(1.0, |it| it.1);
             self.monitor.grounding(size);
             budget.spend(work)?;
             // The others can still use what this gives back.

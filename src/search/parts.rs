@@ -2,10 +2,11 @@
 //! actions among them that a relaxed plan needs. After each failure it gets more of both, and more work.
 //! Only a part that has turned out to be the whole task can show that there is no plan.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
+use std::sync::{Mutex, PoisonError};
 
 use super::opening::{Opening, Race};
-use super::{Settings, plan_of, search};
+use super::{plan_of, search_for};
 use crate::control::Stop;
 use crate::ground::{GroundError, Grounder, Meter, Nearby, Part};
 use crate::portfolio::{Grounding, Monitor, SearchError, Verdict, WorkBudget};
@@ -16,15 +17,17 @@ const OBJECTS: usize = 2;
 const ACTIONS: [usize; 2] = [200, 30_000];
 const WORK: u64 = 8_000_000;
 const WORK_PER_LITERAL: u64 = 100;
+const ANALYSIS_WORK_PER_LITERAL: u64 = 10;
 const MAX_ROUNDS: u32 = 30;
 
 pub fn solve(race: Race<'_>, budget: &mut WorkBudget) -> Result<(), SearchError> {
     let Race { domain, problem, monitor, .. } = race;
     let control = budget.control.clone();
     budget.spend(10 * problem.init.len() as u64)?;
-    let (nearby, budget) = (&Nearby::new(domain, problem), RefCell::new(budget));
+    let (nearby, budget) = (&Nearby::new(domain, problem), Mutex::new(budget));
+    let spend = |work| budget.lock().unwrap_or_else(PoisonError::into_inner).spend(work);
     let pay = |work, size: usize| {
-        budget.borrow_mut().spend(work)?;
+        spend(work)?;
         if race.memory().can_spare(200 * size as u64) { Ok(()) } else { Err(GroundError::NoRoom) }
     };
     // The second counts only the failures of a search, which more objects alone may not mend.
@@ -41,7 +44,7 @@ pub fn solve(race: Race<'_>, budget: &mut WorkBudget) -> Result<(), SearchError>
         let meter = Meter::new(&control).paid_by(&pay).within(ACTIONS[1] << round);
         let ground =
             Grounder { part: Some(&part), ..race.grounder(&meter) }.ground(domain, problem);
-        budget.borrow_mut().spend(20 * problem.init.len() as u64)?;
+        spend(20 * problem.init.len() as u64)?;
         match ground {
             Err(GroundError::Stop(reason)) => Err(reason)?,
             Err(GroundError::NoRoom) => break,
@@ -57,7 +60,10 @@ pub fn solve(race: Race<'_>, budget: &mut WorkBudget) -> Result<(), SearchError>
                 let work = (WORK << failures) + WORK_PER_LITERAL * task.literal_count() as u64;
                 let (names, own) =
                     (Names { domain, problem, task: &task }, Monitor::new(control.child()));
-                let verdict = search(names, &Settings::for_part(race.settings, work), &own);
+                spend(ANALYSIS_WORK_PER_LITERAL * task.literal_count() as u64)?;
+                // A stop reaches the search through its own control.
+                let (sponsor, settings) = (&|work| _ = spend(work), race.settings.for_part(work));
+                let verdict = search_for(sponsor, names, &settings, &own);
                 monitor.add_effort(own.stats().effort);
                 monitor.add_stages(own.stats().stages);
                 match verdict {
@@ -68,7 +74,6 @@ pub fn solve(race: Race<'_>, budget: &mut WorkBudget) -> Result<(), SearchError>
                     Ok(_) | Err(SearchError::Stopped(Stop::Time | Stop::Memory)) => failures += 1,
                     Err(error) => return Err(error),
                 }
-                budget.borrow_mut().spend(own.work())?;
             }
         }
         count = count.saturating_mul(2);

@@ -35,7 +35,7 @@ pub fn look_ahead(
         let monitor = &Monitor::new(lessons.until_solvable.child());
         let bounds = &Bounds::new(context.query, None, monitor);
         let first_plan = Settings::for_first_plan(settings.memory_limit, Some(work));
-        lineup::run(Context { bounds, monitor, ..context }, &first_plan)?;
+        lineup::run(Context { bounds, monitor, ..context }, &first_plan, &|_| ())?;
         match bounds.take_end() {
             Some(Ok(Verdict::Plan(_))) => lessons.note_solvable(),
             Some(end) => context.bounds.conclude(end),

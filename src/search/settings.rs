@@ -121,6 +121,11 @@ impl Settings {
         self.ascending.is_some() || self.cost.as_ref().is_some_and(|it| it.is_main)
     }
 
+    /// Whether the states near each plan are searched for a cheaper one.
+    pub fn seeks_shortcuts(&self) -> bool {
+        self.anytime && self.objective == Objective::Cost
+    }
+
     /// A line for each engine, and one for each side effect of a flag.
     pub fn describe(&self) -> Vec<String> {
         let ascending = self.ascending.as_ref().map(|config| {
@@ -152,9 +157,17 @@ impl Settings {
             let formulas = if config.is_main { ", MaxSAT and ascending horizons" } else { "" };
             format!("engine: bounds on the cost, by searches over states{formulas}")
         });
+        let shortcuts = self.seeks_shortcuts().then(|| "engine: searches for shortcuts".to_owned());
         let notes = self.side_effects.iter().map(|effect| format!("note: {effect}"));
         let threads = format!("threads: {}", self.threads);
-        ascending.into_iter().chain(linear).chain(cost).chain([threads]).chain(notes).collect()
+        ascending
+            .into_iter()
+            .chain(linear)
+            .chain(shortcuts)
+            .chain(cost)
+            .chain([threads])
+            .chain(notes)
+            .collect()
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod precedence;
 mod trim;
+mod window;
 
 pub use precedence::{Place, Precedence, Reads};
 pub use trim::trim;
+pub use window::Window;

@@ -1,6 +1,7 @@
 //! Which actions of a plan must keep their order: two that touch an atom which one of them may
 //! change. Every order that respects this reaches the same state at the same cost.
 
+use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Sharing, support};
@@ -86,6 +87,32 @@ impl Precedence {
 
     pub fn predecessors(&self, place: Place) -> impl Iterator<Item = Place> + Clone {
         self.writers[place].iter().chain(&self.readers[place]).copied()
+    }
+
+    pub fn successors(&self) -> Lists<Place, Place> {
+        let edges = |place| self.predecessors(place).map(move |earlier| (earlier, place));
+        Lists::grouped(self.plan.len(), self.plan.ids().flat_map(edges))
+    }
+
+    /// The plan in some valid order. Half of the time each action is followed by those that it has
+    /// set free, which keeps an agent's actions together.
+    pub fn shuffled(&self, rng: &mut Rng) -> Vec<ActionId> {
+        let (successors, is_depth_first) = (self.successors(), rng.bool());
+        let mut missing: IdVec<Place, _> =
+            self.plan.ids().map(|place| self.predecessors(place).count()).collect();
+        let mut ready: Vec<_> = self.plan.ids().filter(|&place| missing[place] == 0).collect();
+        let (mut plan, mut fresh) = (Vec::new(), 0);
+        while !ready.is_empty() {
+            let least = if is_depth_first && fresh < ready.len() { fresh } else { 0 };
+            let place = ready.swap_remove(rng.usize(least..ready.len()));
+            plan.push(self.plan[place]);
+            fresh = ready.len();
+            for &later in &successors[place] {
+                missing[later] -= 1;
+                ready.extend((missing[later] == 0).then_some(later));
+            }
+        }
+        plan
     }
 
     pub fn size(&self) -> usize {

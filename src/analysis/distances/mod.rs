@@ -82,15 +82,16 @@ impl Distances {
         }
     }
 
-    /// The additive estimates, but only as far as it takes to know those of `goal`. If one is
-    /// unreachable, all is known. Returns the work, in the solver's ticks.
-    fn explore_until(
+    /// Explores only as far as it takes to know the distances to `goal`. If one is unreachable, all
+    /// is known. Returns the work, in the solver's ticks.
+    pub fn explore_until(
         &mut self,
         relaxation: &Relaxation,
+        rule: &impl CostRule,
         start: impl Iterator<Item = Literal> + Clone,
         goal: &[Literal],
     ) -> u64 {
-        self.begin(relaxation, &Additive, start);
+        self.begin(relaxation, rule, start);
         let (mut open, mut edges) = (goal, 0);
         while let Some((distance, node)) = self.queue.pop() {
             while let [first, rest @ ..] = open
@@ -103,7 +104,7 @@ impl Distances {
             }
             if self.nodes[node] == distance {
                 edges += 4 + relaxation.users[node].len();
-                self.settle(relaxation, &Additive, node, distance);
+                self.settle(relaxation, rule, node, distance);
             }
         }
         (relaxation.size() / 10 + edges / 4) as u64

@@ -62,7 +62,7 @@ impl Distances {
             self.baseline.pause -= 1;
         }
         if let Some(goal) = goal.filter(|_| self.baseline.pause > 0) {
-            return work + self.explore_until(relaxation, start, goal);
+            return work + self.explore_until(relaxation, &Additive, start, goal);
         }
         self.explore(relaxation, &Additive, start.clone());
         if self.baseline.pause == 0 {

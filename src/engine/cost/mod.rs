@@ -4,7 +4,6 @@
 //! a plan. `cores` minimises a formula of some real steps and a relaxed rest.
 
 mod cores;
-mod route;
 mod states;
 #[cfg(test)]
 mod tests;

@@ -6,12 +6,14 @@
 
 use std::collections::BTreeMap;
 
-use super::{Standing, route};
-use crate::analysis::{Estimator, Orbits, Space, StateId, StateTable, Weight};
+use super::Standing;
+use crate::analysis::{Estimator, Orbits, Sharing, Space, StateId, StateTable, Weight};
 use crate::engine::Context;
+use crate::engine::route::Router;
 use crate::ids::{IdVec, id_range};
 use crate::portfolio::{SearchError, WorkBudget};
 use crate::task::{ActionId, AtomId, Query, State};
+use crate::transform::{Precedence, Reads};
 
 /// It looks at the bounds and the memory after so much work.
 const SLICE_WORK: u64 = 100_000;
@@ -62,7 +64,15 @@ pub fn search<'a>(
         standing.raise(key);
         let state = search.states.get(query.task, id);
         if state.holds_all(query.goal) {
-            return route::offer(context, &search.waypoints(id), &control);
+            let (mut router, mut state) = (Router::new(query, space), query.start.clone());
+            let mut plan = Vec::new();
+            for (end, cost) in search.waypoints(id) {
+                plan.push(router.step(&state, &end, cost, &control)?);
+                state = state.after(query.task, plan.last());
+            }
+            let order = Precedence::new(&mut Reads::new(query.task), plan.into());
+            bounds.offer(order.steps(Sharing::FixedOrder));
+            return Ok(());
         }
         let Node { parent, action, is_image, estimate, .. } = search.nodes[id];
         let origin = (!is_image && parent != id).then_some((parent, action));

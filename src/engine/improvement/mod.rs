@@ -3,11 +3,8 @@
 //!
 //! A replacement gives the rest of the plan all that it needs, so the plan is valid at all times.
 
-mod window;
-
 use fastrand::Rng;
 
-use self::window::Window;
 use super::horizons::Answer;
 use super::stages::{Stage, StageContext};
 use super::{Context, LinearConfig, StepRule};
@@ -16,7 +13,7 @@ use crate::control::{Control, Stop};
 use crate::encode::CostBound;
 use crate::portfolio::WorkBudget;
 use crate::task::{ActionId, Literal, Objective, Query, State, Steps};
-use crate::transform::{Precedence, Reads, trim};
+use crate::transform::{Precedence, Reads, Window, trim};
 
 /// Some hundredths of a second. A plan that was hard to find gets more, in proportion.
 const POLISH_WORK: u64 = 1_500_000;

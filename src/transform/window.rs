@@ -3,9 +3,9 @@
 
 use fastrand::Rng;
 
-use crate::ids::{Id, IdVec, Lists};
+use super::{Place, Precedence, Reads};
+use crate::ids::{Id, IdVec};
 use crate::task::{ActionId, Literal, Query, State};
-use crate::transform::{Place, Precedence, Reads};
 
 pub struct Window {
     pub before: Vec<ActionId>,
@@ -17,10 +17,7 @@ impl Window {
     /// About `size` actions around one or two random ones.
     pub fn random(order: &Precedence, size: usize, rng: &mut Rng) -> Self {
         let places = order.plan.ids();
-        let edges = places
-            .clone()
-            .flat_map(|place| order.predecessors(place).map(move |earlier| (earlier, place)));
-        let successors = Lists::grouped(order.plan.len(), edges);
+        let successors = order.successors();
         let mut chosen = IdVec::filled(size >= order.plan.len(), order.plan.len());
         let first = rng.usize(..order.plan.len());
         let mut frontier = vec![Place::new(first)];
@@ -57,6 +54,12 @@ impl Window {
             }
         }
         window
+    }
+
+    /// The actions of `plan` in `range`.
+    pub fn of(plan: &[ActionId], range: std::ops::Range<usize>) -> Self {
+        let (before, after) = (plan[..range.start].to_vec(), plan[range.end..].to_vec());
+        Self { before, inside: plan[range].to_vec(), after }
     }
 
     /// What the actions after the window and the goal need of `end`, the state where it ends.
