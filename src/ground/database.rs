@@ -1,4 +1,4 @@
-//! Relations over objects, with hash indexes made on demand. Rows are only ever appended, and an
+//! Relations over objects, with hash indexes made on demand. No single row is ever removed, and an
 //! index covers exactly the published rows of its relation.
 
 use std::hash::Hasher;
@@ -89,6 +89,21 @@ impl Relation {
         slot.insert(new);
         self.cells.extend(objects);
         Some(new)
+    }
+
+    /// Adds a row that joins see at once.
+    pub fn add(&mut self, objects: &[ObjectId]) {
+        if self.insert(objects.iter().copied()).is_some() {
+            self.publish_next();
+        }
+    }
+
+    /// Drops all rows, but keeps the indexes that joins refer to.
+    pub fn clear(&mut self) {
+        self.cells.clear();
+        self.table.clear();
+        self.published = 0;
+        self.indexes.iter_mut().for_each(|index| index.rows.clear());
     }
 
     /// Shows joins the oldest row that they cannot see yet.

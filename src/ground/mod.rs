@@ -22,9 +22,11 @@ mod prune;
 mod quantifier;
 mod query;
 mod reach;
+mod successors;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod trail;
 
 pub use agenda::Part;
 pub use forecast::forecast;
@@ -34,6 +36,7 @@ pub use nearby::Nearby;
 pub use normal::{EffectGroup, Formula};
 pub use quantifier::Quantifier;
 pub use survey::{Possibilities, Survey};
+pub use trail::{Call, trail};
 
 use crate::control::{Control, Stop};
 use crate::pddl::{Domain, Problem};
@@ -108,6 +111,8 @@ pub struct Grounder<'a> {
     pub meter: &'a Meter<'a>,
     /// `None` for all of the task.
     pub part: Option<&'a Part<'a>>,
+    /// If given, no other actions are grounded. It needs `hides_from` to be `None`.
+    pub only: Option<&'a [Call]>,
     /// From how many instances on a schema may get hidden parameters; `None` if never.
     pub hides_from: Option<usize>,
 }
@@ -116,7 +121,7 @@ impl<'a> Grounder<'a> {
     pub fn new(keep: Keep, meter: &'a Meter<'a>) -> Self {
         // Plans that differ only in a witness are different plans.
         let hides_from = (!matches!(keep, Keep::All { .. })).then_some(hidden::INSTANCES);
-        Self { keep, meter, part: None, hides_from }
+        Self { keep, meter, part: None, only: None, hides_from }
     }
 
     /// For a task whose actions are shown one by one.

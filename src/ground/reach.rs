@@ -26,7 +26,7 @@ pub fn reach<'a>(
     domain: &Domain,
     effects: &IdVec<SchemaId, Vec<EffectGroup>>,
     problem: &'a Problem,
-    Grounder { meter, part, .. }: Grounder<'a>,
+    Grounder { meter, part, only, .. }: Grounder<'a>,
     hiding: &Hiding,
 ) -> Result<Reachable<'a>, GroundError> {
     let mut database: Database = domain
@@ -44,13 +44,17 @@ pub fn reach<'a>(
         .collect();
     let chosen = part.map(|part| {
         let mut chosen = Relation::new(1, true);
-        for object in part.objects.ones().map(ObjectId::new) {
-            chosen.insert(std::iter::once(object));
-            chosen.publish_next();
-        }
+        part.objects.ones().for_each(|object| chosen.add(&[ObjectId::new(object)]));
         database.push(chosen)
     });
-    let rules = rules(domain, effects, &instances, &database, hiding, chosen);
+    let listed = only.map(|calls| {
+        let relations =
+            domain.schemas.iter().map(|it| database.push(Relation::new(it.arity, true)));
+        let listed: IdVec<SchemaId, _> = relations.collect();
+        calls.iter().for_each(|(schema, arguments)| database[listed[*schema]].add(arguments));
+        listed
+    });
+    let rules = rules(domain, effects, &instances, &database, hiding, chosen, listed);
 
     let mut fixpoint = Fixpoint::new(rules, Universe::new(database, problem, meter), hiding);
     fixpoint.agenda = part.map(|part| Agenda::new(part, domain, problem));
@@ -95,6 +99,7 @@ fn rules<'d>(
     database: &Database,
     hiding: &Hiding,
     chosen: Option<RelationId>,
+    listed: Option<IdVec<SchemaId, RelationId>>,
 ) -> IdVec<RuleId, Rule<'d>> {
     let mut rules = IdVec::default();
     // `rule` lacks its body, which is each query for `condition` together with the `premises`.
@@ -126,7 +131,8 @@ fn rules<'d>(
         let instance =
             Pattern { relation: instances[id], terms: id_range(schema.arity).map(term).collect() };
         let among = |&it| Some(Pattern { relation: chosen?, terms: vec![Term::Variable(it)] });
-        let within: Vec<_> = parameters.iter().filter_map(among).collect();
+        let mut within: Vec<_> = parameters.iter().filter_map(among).collect();
+        within.extend(listed.iter().map(|it| Pattern { relation: it[id], ..instance.clone() }));
         add(&hiding.precondition(id, schema), &within, &|| Rule {
             starts_with_instance: true,
             redundancy: Redundancy::watch(id, schema, &effects[id], hiding),

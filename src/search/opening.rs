@@ -1,6 +1,6 @@
-//! The opening of a run. Grounding the whole task is one engine among three: if it takes long, ever
-//! larger `parts` of the task are solved beside it, and so is the lifted formula. Most tasks are
-//! ground before those two have started.
+//! The opening of a run. Grounding the whole task is one engine among several: if it takes long,
+//! `parts` of the task are solved beside it, and so is the lifted formula. Most tasks are ground
+//! before those have started.
 
 use std::cell::RefCell;
 use std::sync::Mutex;
@@ -75,7 +75,7 @@ pub fn open(
     let mut jobs: Vec<Job<'_>> =
         vec![Box::new(|budget| refusal = race.ground(is_fast || counts_actions, budget))];
     if is_fast {
-        jobs.push(race.job(parts::solve));
+        jobs.extend([race.job(parts::solve_growing), race.job(parts::solve_along_trail)]);
     }
     if is_fast || counts_actions {
         jobs.push(race.job(Race::solve_lifted));

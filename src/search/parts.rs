@@ -1,16 +1,16 @@
-//! Solves ever larger parts of a task, in mode fast. A part has the objects near the goal, and the
-//! actions among them that a relaxed plan needs. After each failure it gets more of both, and more work.
-//! Only a part that has turned out to be the whole task can show that there is no plan.
+//! Solves parts of a task, in mode fast. One engine takes the objects near the goal, and the actions among
+//! them that a relaxed plan needs. After each failure it takes more of both, and more work. Another takes
+//! the actions of a `trail`. Only a part that has turned out to be the whole task can show that there is no plan.
 
 use std::cell::Cell;
 use std::sync::{Mutex, PoisonError};
 
 use super::opening::{Opening, Race};
 use super::{plan_of, search_for};
-use crate::control::Stop;
-use crate::ground::{GroundError, Grounder, Meter, Nearby, Part};
+use crate::control::{Control, Stop};
+use crate::ground::{GroundError, Grounder, Meter, Nearby, Part, trail};
 use crate::portfolio::{Grounding, Monitor, SearchError, Verdict, WorkBudget};
-use crate::task::Names;
+use crate::task::{Names, Task};
 
 /// What the first part gets: objects of each sort, actions at least and at most, and work for its search.
 const OBJECTS: usize = 2;
@@ -20,31 +20,68 @@ const WORK_PER_LITERAL: u64 = 100;
 const ANALYSIS_WORK_PER_LITERAL: u64 = 10;
 const MAX_ROUNDS: u32 = 30;
 
-pub fn solve(race: Race<'_>, budget: &mut WorkBudget) -> Result<(), SearchError> {
-    let Race { domain, problem, monitor, .. } = race;
-    let control = budget.control.clone();
-    budget.spend(10 * problem.init.len() as u64)?;
-    let (nearby, budget) = (&Nearby::new(domain, problem), Mutex::new(budget));
-    let spend = |work| budget.lock().unwrap_or_else(PoisonError::into_inner).spend(work);
-    let pay = |work, size: usize| {
-        spend(work)?;
-        if race.memory().can_spare(200 * size as u64) { Ok(()) } else { Err(GroundError::NoRoom) }
-    };
+/// An engine's budget, from which its grounder and the threads of its search all draw.
+struct Purse<'a, 'b> {
+    race: Race<'a>,
+    control: Control,
+    budget: Mutex<&'a mut WorkBudget<'b>>,
+}
+
+impl<'a, 'b> Purse<'a, 'b> {
+    fn new(race: Race<'a>, budget: &'a mut WorkBudget<'b>) -> Self {
+        Self { race, control: budget.control.clone(), budget: Mutex::new(budget) }
+    }
+
+    fn spend(&self, work: u64) -> Result<(), Stop> {
+        self.budget.lock().unwrap_or_else(PoisonError::into_inner).spend(work)
+    }
+
+    fn pay(&self, work: u64, size: usize) -> Result<(), GroundError> {
+        self.spend(work)?;
+        self.race.memory().can_spare(200 * size as u64).then_some(()).ok_or(GroundError::NoRoom)
+    }
+
+    /// Returns whether it has found a plan within about `work`.
+    fn solve(&self, task: &Task, work: u64) -> Result<bool, SearchError> {
+        let Race { domain, problem, monitor, settings, .. } = self.race;
+        let (names, own) = (Names { domain, problem, task }, Monitor::new(self.control.child()));
+        let (literals, report) = (task.literal_count() as u64, || {
+            monitor.grounded(task.atom_count(), task.action_count(), Grounding::Part)
+        });
+        report();
+        self.spend(ANALYSIS_WORK_PER_LITERAL * literals)?;
+        let settings = settings.for_part(work + WORK_PER_LITERAL * literals);
+        // A stop reaches the search through its own control.
+        let verdict = search_for(&|work| _ = self.spend(work), names, &settings, &own);
+        monitor.add_effort(own.stats().effort);
+        monitor.add_stages(own.stats().stages);
+        match verdict {
+            Ok(Verdict::Plan(steps)) => {
+                report();
+                self.race.offer(plan_of(names, &steps)?);
+                Ok(true)
+            }
+            Ok(_) | Err(SearchError::Stopped(Stop::Time | Stop::Memory)) => Ok(false),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+pub fn solve_growing(race: Race<'_>, budget: &mut WorkBudget) -> Result<(), SearchError> {
+    let (Race { domain, problem, .. }, purse) = (race, Purse::new(race, budget));
+    purse.spend(10 * problem.init.len() as u64)?;
+    let (nearby, pay) = (&Nearby::new(domain, problem), |work, size| purse.pay(work, size));
     // The second counts only the failures of a search, which more objects alone may not mend.
     let (mut count, mut failures) = (OBJECTS, 0);
     for round in 0..MAX_ROUNDS {
         let (objects, growth) = (nearby.objects(count), 1.5f64.powi(failures));
-        let part = Part {
-            nearby,
-            objects,
-            least: ACTIONS[0] << (2 * failures),
-            growth,
-            is_cut: Cell::new(true),
-        };
-        let meter = Meter::new(&control).paid_by(&pay).within(ACTIONS[1] << round);
+        let least = ACTIONS[0] << (2 * failures);
+        let part = Part { nearby, objects, least, growth, is_cut: Cell::new(true) };
+        let meter =
+            Meter::new(&purse.control).paid_by(&pay).within(ACTIONS[1].saturating_mul(1 << round));
         let ground =
             Grounder { part: Some(&part), ..race.grounder(&meter) }.ground(domain, problem);
-        spend(20 * problem.init.len() as u64)?;
+        purse.spend(20 * problem.init.len() as u64)?;
         match ground {
             Err(GroundError::Stop(reason)) => Err(reason)?,
             Err(GroundError::NoRoom) => break,
@@ -55,29 +92,22 @@ pub fn solve(race: Race<'_>, budget: &mut WorkBudget) -> Result<(), SearchError>
                 break;
             }
             Err(GroundError::Unsolvable(..)) => failures += i32::from(part.is_cut.get()),
-            Ok(task) => {
-                monitor.grounded(task.atom_count(), task.action_count(), Grounding::Part);
-                let work = (WORK << failures) + WORK_PER_LITERAL * task.literal_count() as u64;
-                let (names, own) =
-                    (Names { domain, problem, task: &task }, Monitor::new(control.child()));
-                spend(ANALYSIS_WORK_PER_LITERAL * task.literal_count() as u64)?;
-                // A stop reaches the search through its own control.
-                let (sponsor, settings) = (&|work| _ = spend(work), race.settings.for_part(work));
-                let verdict = search_for(sponsor, names, &settings, &own);
-                monitor.add_effort(own.stats().effort);
-                monitor.add_stages(own.stats().stages);
-                match verdict {
-                    Ok(Verdict::Plan(steps)) => {
-                        race.offer(plan_of(names, &steps)?);
-                        break;
-                    }
-                    Ok(_) | Err(SearchError::Stopped(Stop::Time | Stop::Memory)) => failures += 1,
-                    Err(error) => return Err(error),
-                }
-            }
+            Ok(task) if purse.solve(&task, WORK << failures)? => break,
+            Ok(_) => failures += 1,
         }
         count = count.saturating_mul(2);
-        failures = failures.min(12);
+        failures = failures.min(11);
     }
     Ok(())
+}
+
+pub fn solve_along_trail(race: Race<'_>, budget: &mut WorkBudget) -> Result<(), SearchError> {
+    let (Race { domain, problem, .. }, purse) = (race, Purse::new(race, budget));
+    purse.spend(20 * problem.init.len() as u64)?;
+    let pay = |work, size| purse.pay(work, size);
+    let meter = Meter::new(&purse.control).paid_by(&pay);
+    let Ok(Some(calls)) = trail(domain, problem, &meter) else { return Ok(()) };
+    let grounder = Grounder { only: Some(&calls), ..race.grounder(&meter).without_hiding() };
+    let Ok(task) = grounder.ground(domain, problem) else { return Ok(()) };
+    purse.solve(&task, 30 * WORK).map(drop)
 }

@@ -9,6 +9,7 @@ mod ground_oracle;
 mod oracle;
 mod paths;
 mod syntax;
+mod trails;
 
 use self::case::Case;
 use self::generate::{Family, generate, with_costs};
