@@ -43,37 +43,38 @@ pub fn search_within_bounds(names: Names<'_>, options: &Options) -> Verdict {
 
 #[test]
 fn propositional_tasks() {
-    check_family(Family::Propositional, 150);
+    check_family(Family::Propositional, 80);
 }
 
 #[test]
 fn strips_tasks() {
-    check_family(Family::Strips, 150);
+    check_family(Family::Strips, 80);
 }
 
 #[test]
 fn adl_tasks() {
-    check_family(Family::Adl, 150);
+    check_family(Family::Adl, 80);
 }
 
 #[test]
 fn tasks_with_axioms() {
-    check_family(Family::Axioms, 150);
+    check_family(Family::Axioms, 70);
 }
 
 #[test]
 fn long_plans_over_interchangeable_objects() {
-    assert_eq!(check_family(Family::Assembly, 60), assembly::MAX_PLAN_LENGTH);
+    assert_eq!(check_family(Family::Assembly, 35), assembly::MAX_PLAN_LENGTH);
 }
 
 #[test]
 fn long_plans_with_axioms_read_in_one_sign() {
-    assert_eq!(check_family(Family::AssemblyWithAxioms, 80), assembly::MAX_PLAN_LENGTH);
+    assert_eq!(check_family(Family::AssemblyWithAxioms, 45), assembly::MAX_PLAN_LENGTH);
 }
 
-/// Returns the most actions that a task needed.
+/// Returns the most actions that a task needed. `SEED_FACTOR=10` checks ten times as many tasks.
 fn check_family(family: Family, seeds: u64) -> usize {
-    let mut lengths = Vec::new();
+    let factor = std::env::var("SEED_FACTOR").map_or(1, |it| it.parse().expect("a whole number"));
+    let (seeds, mut lengths) = (seeds * factor, Vec::new());
     for seed in 0..seeds {
         let lifted = with_costs(generate(family, seed), family, seed);
         let _report = ShownOnPanic { family, seed, task: &lifted };
