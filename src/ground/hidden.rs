@@ -16,9 +16,11 @@ use super::quantifier::quantified;
 use crate::ids::{IdVec, id_range};
 use crate::pddl::{Schema, SchemaId, VariableId};
 
-/// A schema needs it if it has so many instances, and this many for each that differs in its effects.
+/// A schema needs it if it has so many instances, and the first number below for each that differs in
+/// its effects. With more instances fewer do, down to the second. Hiding brings derived atoms, which slow
+/// a search down, so a mild case is better left as it is.
 pub const INSTANCES: usize = 50_000;
-const REDUNDANCY: usize = 16;
+const REDUNDANCY: [usize; 2] = [400, 16];
 
 #[derive(Default)]
 pub struct Hiding {
@@ -70,7 +72,8 @@ impl Redundancy {
     pub fn note(&mut self, binding: &Binding) -> bool {
         self.count += 1;
         self.different.insert(hash_objects(self.active.iter().map(|&it| binding[it])));
+        let [most, least] = REDUNDANCY.map(|it| it.min(self.threshold));
         self.count >= self.threshold
-            && self.count >= REDUNDANCY.min(self.threshold) * self.different.len()
+            && self.count >= least.max(most * self.threshold / self.count) * self.different.len()
     }
 }

@@ -24,6 +24,11 @@ const HOPEFUL: Rating = Rating { estimate: 0, is_helpful: true };
 /// Reaching a part of the landmarks is worth this many times that part of the stocks.
 const GREED: u64 = 2;
 
+/// Short stages count as stuck after so many nodes without a better estimate.
+const STUCK_NODES: usize = 300;
+/// When a long stage has freed them, it stays in the lead until the tree has grown by this factor.
+const LEAD_GROWTH: usize = 4;
+
 /// A node to expand.
 #[derive(Clone, Copy)]
 pub struct Turn {
@@ -47,6 +52,7 @@ struct Node {
     is_novel: [bool; 2],
     /// Whether the only known way to it has a long stage.
     is_borrowed: bool,
+    ends_long_stage: bool,
     is_queued: bool,
     is_rated: bool,
     is_closed: bool,
@@ -65,6 +71,9 @@ pub struct Frontier {
     least_landmarks: u32,
     /// The node with that estimate.
     pub best: NodeId,
+    /// The size of the tree when it was rated, and when a long stage last gave such a node after a stall.
+    last_record: usize,
+    last_leap: usize,
     work: u64,
 }
 
@@ -87,6 +96,8 @@ impl Frontier {
             least_estimate: u32::MAX,
             least_landmarks: u32::MAX,
             best: Tree::root(),
+            last_record: 0,
+            last_leap: 0,
             work: 0,
         }
     }
@@ -105,6 +116,7 @@ impl Frontier {
             }
             self.work += (tree.stage(node).len() * (10 + state.words().len() / 2)) as u64;
             self.admit(tree, node, node != Tree::root());
+            self.nodes[node].ends_long_stage = node != Tree::root();
             self.enqueue(node, HOPEFUL);
         }
     }
@@ -221,6 +233,7 @@ impl Frontier {
             self.nodes[turn.node].estimate = Some(estimate);
             if estimate < self.least_estimate {
                 (self.least_estimate, self.best) = (estimate, turn.node);
+                self.note_record(turn.node);
                 self.queues.note_progress(turn.queue);
             }
         }
@@ -234,9 +247,23 @@ impl Frontier {
         work
     }
 
+    fn note_record(&mut self, node: NodeId) {
+        let size = self.nodes.len();
+        if self.nodes[node].ends_long_stage && size > self.last_record + STUCK_NODES {
+            self.last_leap = size;
+        }
+        self.last_record = size;
+    }
+
+    /// Whether the latest progress is owed to long stages.
+    pub fn is_led_by_long_stages(&self) -> bool {
+        self.nodes.len() < LEAD_GROWTH * self.last_leap
+    }
+
     /// Forgets all nodes.
     pub fn clear(&mut self) {
-        (self.nodes, self.reached, self.best) = Default::default();
+        (self.nodes, self.reached, self.best, self.last_record, self.last_leap) =
+            Default::default();
         (self.least_estimate, self.least_landmarks) = (u32::MAX, u32::MAX);
         self.queues.clear();
         self.novelty.clear();

@@ -3,7 +3,7 @@
 
 use super::SharedTree;
 use super::expansion::{Expander, Harvest};
-use super::frontier::Turn;
+use super::frontier::{Frontier, Turn};
 use super::groundwork::Groundwork;
 use super::shared::Search;
 use crate::control::Stop;
@@ -15,6 +15,8 @@ use crate::task::{ActionId, Query, State};
 /// other engines solve at all, they mostly solve early, and their ticks take longer.
 const SHARES: [f64; 2] = [0.5, 23.0];
 const RAMP_WORK: f64 = 9e7;
+/// The most that they get while long stages make the progress.
+const FOLLOWING_SHARE: f64 = 2.0;
 /// A lane looks at the memory, and reports, whenever it has done this much more.
 const WORK_PER_LOOK: u64 = 200_000;
 /// What a lane waits for while the others hold all open nodes.
@@ -45,10 +47,12 @@ pub fn find_plan(
         if budget.spent() >= next_look {
             next_look = budget.spent() + WORK_PER_LOOK;
             let ramp = (lanes * budget.spent() as f64 / RAMP_WORK).min(1.0);
-            budget.share = base * (SHARES[0] + ramp * (SHARES[1] - SHARES[0])) / lanes;
+            let share = SHARES[0] + ramp * (SHARES[1] - SHARES[0]);
             monitor.add_stages(std::mem::take(&mut added));
             expander.sieve = bounds.lessons.sieve();
             let mut search = shared.search();
+            let follows = search.frontier.as_ref().is_some_and(Frontier::is_led_by_long_stages);
+            budget.share = base * if follows { share.min(FOLLOWING_SHARE) } else { share } / lanes;
             // A vector that grows needs its own size once more.
             if search.tree.is_full() || !memory.can_spare(search.bytes()) {
                 search.cut_back(query.start);
