@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time mode fast on the bundled blocks and logistics domains, with ever more objects and three goals.
+"""Time mode fast on blocks and logistics tasks with ever more objects and the same three goals.
 
 Each line gives the least time and memory of several runs, and their growth since the line before.
 """
