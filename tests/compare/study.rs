@@ -41,7 +41,8 @@ fn figures_and_heat_maps_agree_with_the_runs() {
         let rows = run["stats"]["horizons"].as_array().unwrap();
         rows.iter().find(|row| row["horizon"] == 6).unwrap().clone()
     };
-    for (scope, is_whole) in [("whole_run", true), ("last_unsatisfiable_horizon", false)] {
+    let scopes = [("whole_run", true), ("last_unsatisfiable_horizon", false)];
+    for (scope, is_whole) in scopes {
         let stats = |run: &Value| if is_whole { run["stats"].clone() } else { refuted(run) };
         for (key, pointer) in [
             ("noop_variables", "/variables_by_kind/noop"),
