@@ -69,14 +69,16 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         task = Path(folder) / "problem.pddl"
         for name, family in families.items():
-            before = None
+            before: tuple[float, float] | None = None
             for count in (10, 100, 1000, 10_000):
                 task.write_text(family(count))
                 domain = DOMAINS / f"{name}.pddl"
                 runs = [measure(args.satplan, domain, task) for _ in range(args.runs)]
                 seconds, megabytes = min(it[0] for it in runs), min(it[1] for it in runs)
-                growth = before and f"x{seconds / before[0]:.1f}\tx{megabytes / before[1]:.1f}"
-                print(f"{name}\t{count}\t{seconds:.3f} s\t{megabytes:.0f} MB\t{growth or ''}")
+                growth = ""
+                if before:
+                    growth = f"x{seconds / before[0]:.1f}\tx{megabytes / before[1]:.1f}"
+                print(f"{name}\t{count}\t{seconds:.3f} s\t{megabytes:.0f} MB\t{growth}")
                 before = seconds, megabytes
 
 
