@@ -6,6 +6,7 @@
 //! | `horizons` | A plan in one formula, and lower bounds from the horizons that it refutes |
 //! | `stages` | A plan, piece by piece |
 //! | `lifted` | A short plan, before the task is ground. It needs no [`Context`] |
+//! | `trail` | A plan along the states that a search over the lifted task has found |
 //! | `improvement` | A better plan than the incumbent, by formulas for windows of it |
 //! | `shortcuts` | The same, by searches over the states near it |
 //! | `cost` | Lower bounds on the cost, and a plan that meets them |
@@ -27,6 +28,7 @@ pub mod shortcuts;
 pub mod stages;
 #[cfg(test)]
 pub(crate) mod tests;
+pub mod trail;
 pub mod variety;
 
 pub use config::{

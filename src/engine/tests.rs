@@ -437,3 +437,18 @@ fn a_disjunct_that_stays_true_lets_mode_fast_keep_a_limit_of_one_step() {
     });
     assert_eq!(steps.flatten().map(|steps| steps.len()), Some(1));
 }
+
+#[test]
+fn a_trail_leads_to_a_valid_plan_or_to_none() {
+    let mut found = 0;
+    for_random_tasks(40, |names, oracle| {
+        let plan = alone(names, None, u64::MAX, |context, _, budget| {
+            super::trail::find_plan(context, budget).unwrap()
+        });
+        if let Some(plan) = plan {
+            assert!(is_valid(names, oracle, &plan.iter().map(|&it| vec![it]).collect(), false));
+            found += u32::from(plan.len() > 1);
+        }
+    });
+    assert!(found > 20, "only {found}");
+}

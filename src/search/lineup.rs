@@ -16,7 +16,7 @@ use crate::engine::improvement::Improver;
 use crate::engine::pdr::{self, PdrBudget};
 use crate::engine::refutation::{self, Argument};
 use crate::engine::stages::{self, SharedTree, Strategy, SubgoalPolicy};
-use crate::engine::{AscendingConfig, Context, CostConfig, LinearConfig, shortcuts};
+use crate::engine::{AscendingConfig, Context, CostConfig, LinearConfig, shortcuts, trail};
 use crate::portfolio::{Job, Phase, Scheduler, SearchError, Sponsor, Verdict, WorkBudget};
 use crate::proof::{Lemma, Refutation};
 use crate::task::{ActionId, Steps};
@@ -49,6 +49,7 @@ enum Finder {
     Complete { lane: usize },
     Staged { strategy: Strategy, lane: usize },
     Pdr(PdrBudget),
+    Trail,
 }
 
 /// Leaves the result in the context's bounds.
@@ -70,6 +71,9 @@ pub fn run(
     let (mut finders, pdr) = (finders(settings), pdr_budget(context, settings)?);
     // Ahead of the lanes that only more threads add, in case not all of those can start.
     finders.insert(finders.len().min(2), Finder::Pdr(pdr));
+    // A search with a limit on its work is one for a part, or a short look ahead.
+    let is_open = settings.staged && !settings.needs_proof() && settings.work_limit.is_none();
+    finders.extend((is_open && trail::suits(context.query.task)).then_some(Finder::Trail));
     let lanes = finders.iter().filter(|it| matches!(it, Finder::Complete { .. })).count();
     let complete = settings
         .linear
@@ -309,6 +313,7 @@ impl Lane<'_> {
                 stages::find_plan(self.tree, config, strategy, lane, budget)?
             }
             Finder::Pdr(share) => prove(context, share, budget)?,
+            Finder::Trail => trail::find_plan(context, budget)?,
         };
         let order = plan.map(|it| Precedence::new(&mut Reads::new(context.query.task), it.into()));
         let steps = order.map(|order| order.steps(config.sharing()));

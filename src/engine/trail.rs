@@ -1,0 +1,72 @@
+//! Looks for a [`trail`] although the task is ground. Where a few atoms have very many actions, joins
+//! over one state find its successors faster than the ground task's index and estimates can. The trail
+//! gives only states: a short stage finds each action between them.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use super::route::Router;
+use crate::control::Stop;
+use crate::ground::{Call, GroundError, Meter, trail};
+use crate::portfolio::WorkBudget;
+use crate::task::{ActionId, Query, State, Task};
+
+const MIN_ACTIONS: usize = 100_000;
+const MIN_ACTIONS_PER_ATOM: usize = 100;
+/// The other engines do this much first, which is enough for most tasks.
+const HEAD_START: u64 = 60_000_000;
+
+/// With hidden parameters, a trail's actions could not be looked up.
+pub fn suits(task: &Task) -> bool {
+    task.hidden.is_empty()
+        && task.action_count() >= MIN_ACTIONS.max(MIN_ACTIONS_PER_ATOM * task.atom_count())
+}
+
+/// It takes as much work as all other engines together. `None` proves nothing.
+pub fn find_plan(context: Context, budget: &mut WorkBudget) -> Result<Option<Vec<ActionId>>, Stop> {
+    let (Context { query, names, analyses, memory, .. }, control) =
+        (context, budget.control.clone());
+    let budget = RefCell::new(budget);
+    let pay = |work, size: usize| {
+        let mut budget = budget.borrow_mut();
+        budget.share = budget.other_shares().max(1.0);
+        budget.spend(work)?;
+        memory.can_spare(200 * size as u64).then_some(()).ok_or(GroundError::NoRoom)
+    };
+    let meter = Meter::new(&control).paid_by(&pay);
+    // In pieces, as the others' shares change.
+    let waited = (0..100).try_for_each(|_| pay(HEAD_START / 100, 0));
+    let calls = waited.and_then(|()| trail(names.domain, names.problem, &meter));
+    control.check()?;
+    let Some(states) = calls.ok().flatten().and_then(|it| states_along(query, &it)) else {
+        return Ok(None);
+    };
+    let (mut router, mut state) =
+        (Router::new(query, analyses.space(&control)?), query.start.clone());
+    let step = |end: &State| {
+        let action = router.step(&state, end, u64::MAX, &control).ok()?;
+        state.apply(query.task, action);
+        Some(action)
+    };
+    Ok(states.iter().map(step).collect())
+}
+
+/// `None` if they do not reach the goal. A call that the grounder has dropped is of no use to it.
+fn states_along(query: Query<'_>, calls: &[Call]) -> Option<Vec<State>> {
+    let task = query.task;
+    let mut actions: FxHashMap<_, _> = calls.iter().map(|it| ((it.0, &it.1[..]), None)).collect();
+    for action in task.actions() {
+        actions
+            .entry((task.schemas[action], &task.arguments[action]))
+            .and_modify(|it| *it = Some(action));
+    }
+    let (mut state, mut states) = (query.start.clone(), Vec::new());
+    for action in calls.iter().filter_map(|it| actions[&(it.0, &it.1[..])]) {
+        state.holds_all(&task.preconditions[action]).then_some(())?;
+        state.apply(task, action);
+        states.push(state.clone());
+    }
+    state.holds_all(query.goal).then_some(states)
+}
