@@ -30,6 +30,7 @@ pub mod stages;
 pub(crate) mod tests;
 pub mod trail;
 pub mod variety;
+mod working_plan;
 
 pub use config::{
     AscendingConfig, Backend, CostConfig, DecisionRule, LinearConfig, SolverConfig, StepRule,

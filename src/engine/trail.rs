@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use super::Context;
 use super::route::Router;
 use crate::control::Stop;
-use crate::ground::{Call, GroundError, Meter, trail};
-use crate::portfolio::WorkBudget;
+use crate::ground::{Call, Meter, trail};
+use crate::portfolio::{SearchError, WorkBudget};
 use crate::task::{ActionId, Query, State, Task};
 
 const MIN_ACTIONS: usize = 100_000;
@@ -33,7 +33,7 @@ pub fn find_plan(context: Context, budget: &mut WorkBudget) -> Result<Option<Vec
         let mut budget = budget.borrow_mut();
         budget.share = budget.other_shares().max(1.0);
         budget.spend(work)?;
-        memory.can_spare(200 * size as u64).then_some(()).ok_or(GroundError::NoRoom)
+        memory.admit_grounding(size)
     };
     let meter = Meter::new(&control).paid_by(&pay);
     // In pieces, as the others' shares change.
@@ -46,7 +46,10 @@ pub fn find_plan(context: Context, budget: &mut WorkBudget) -> Result<Option<Vec
     let (mut router, mut state) =
         (Router::new(query, analyses.space(&control)?), query.start.clone());
     let step = |end: &State| {
-        let action = router.step(&state, end, u64::MAX, &control).ok()?;
+        let routed = router.step(&state, end, u64::MAX, &control);
+        // A fault must show in tests. In a release the other engines can still find a plan.
+        debug_assert!(!matches!(routed, Err(SearchError::Internal(_))), "{routed:?}");
+        let action = routed.ok()?;
         state.apply(query.task, action);
         Some(action)
     };

@@ -2,6 +2,8 @@
 //! ask here only whether that still fits. So a run that stays below three quarters of the limit
 //! is the same whatever the limit is.
 
+use crate::ground::GroundError;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Memory {
     pub limit: Option<u64>,
@@ -10,10 +12,17 @@ pub struct Memory {
 impl Memory {
     /// Less is not worth asking the system about.
     const NEGLIGIBLE_BYTES: u64 = 1 << 20;
+    const BYTES_PER_INSTANCE: u64 = 200;
 
     /// Whether `bytes` more, which an engine could do without, leave a quarter of the limit free.
     pub fn can_spare(&self, bytes: u64) -> bool {
         self.is_within(bytes, |limit| limit - limit / 4)
+    }
+
+    /// Ends a grounding that the run could do without, once its atoms and actions leave too little.
+    pub fn admit_grounding(&self, size: usize) -> Result<(), GroundError> {
+        let bytes = Self::BYTES_PER_INSTANCE * size as u64;
+        self.can_spare(bytes).then_some(()).ok_or(GroundError::NoRoom)
     }
 
     /// Whether `bytes` more fit at all.

@@ -5,10 +5,9 @@ use std::io;
 use std::ops::Range;
 
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
-use plotters::prelude::{
-    ChartBuilder, IntoDrawingArea, IntoLogRange, RGBColor, SVGBackend, TRANSPARENT,
-};
+use plotters::prelude::{ChartBuilder, IntoDrawingArea, IntoLogRange, SVGBackend};
 
+use super::mesh;
 use super::text::{html_text, printable};
 
 /// Okabe and Ito's colours, which readers with colour blindness can tell apart.
@@ -16,9 +15,8 @@ const COLOURS: [&str; 7] =
     ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 /// Each round through the colours has its own dashes.
 const DASHES: [&str; 3] = ["none", "7 3", "2 3"];
-const GRID: RGBColor = RGBColor(227, 231, 236);
 const GUIDE: &str = r##"fill="none" stroke="#7b8594" stroke-dasharray="4 4""##;
-const FONT: (&str, u32) = ("sans-serif", 16);
+const FONT_SIZE: u32 = 16;
 /// In pixels; it fits a phone.
 const SMALL: (u32, u32) = (360, 350);
 
@@ -97,11 +95,7 @@ impl Chart {
                 .y_label_area_size(62)
                 .build_cartesian_2d(x_range, self.y.range.clone().log_scale())
                 .map_err(io::Error::other)?;
-            chart
-                .configure_mesh()
-                .bold_line_style(GRID)
-                .light_line_style(TRANSPARENT)
-                .label_style(FONT)
+            mesh::styled(&mut chart.configure_mesh(), FONT_SIZE)
                 .x_labels(self.x_label_count(size.0))
                 .x_label_formatter(&tick)
                 .y_label_formatter(&tick)

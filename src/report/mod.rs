@@ -2,6 +2,7 @@
 //! here for the format it goes into. A page needs no other file and no network.
 
 mod chart;
+mod mesh;
 mod page;
 mod solution;
 mod table;

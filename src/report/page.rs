@@ -1,4 +1,4 @@
-//! The frame of an HTML page. Its content policy forbids scripts and every request.
+//! The frame of an HTML page. Its content policy forbids every request, and scripts unless it has its own.
 
 use super::text::html_text;
 
@@ -10,6 +10,15 @@ pub struct Page {
 
 impl Page {
     pub fn new(title: &str) -> Self {
+        Self::framed(title, "", "")
+    }
+
+    /// A page that may run the scripts in it. `style` adds to the common one.
+    pub(super) fn scripted(title: &str, style: &str) -> Self {
+        Self::framed(title, "; script-src 'unsafe-inline'", style)
+    }
+
+    fn framed(title: &str, permissions: &str, style: &str) -> Self {
         let title = html_text(title);
         let html = format!(
             r#"<!DOCTYPE html>
@@ -17,10 +26,10 @@ impl Page {
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'{permissions}">
 <title>{title}</title>
 <style>
-{STYLE}</style>
+{STYLE}{style}</style>
 </head>
 <body>
 <h1>{title}</h1>

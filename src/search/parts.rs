@@ -38,7 +38,7 @@ impl<'a, 'b> Purse<'a, 'b> {
 
     fn pay(&self, work: u64, size: usize) -> Result<(), GroundError> {
         self.spend(work)?;
-        self.race.memory().can_spare(200 * size as u64).then_some(()).ok_or(GroundError::NoRoom)
+        self.race.memory().admit_grounding(size)
     }
 
     /// Returns whether it has found a plan within about `work`.

@@ -7,13 +7,14 @@ use fastrand::Rng;
 
 use super::horizons::Answer;
 use super::stages::{Stage, StageContext};
+use super::working_plan::WorkingPlan;
 use super::{Context, LinearConfig, StepRule};
 use crate::analysis::{Distances, Sharing};
 use crate::control::{Control, Stop};
 use crate::encode::CostBound;
 use crate::portfolio::WorkBudget;
 use crate::task::{ActionId, Literal, Objective, Query, State, Steps};
-use crate::transform::{Precedence, Reads, Window, trim};
+use crate::transform::{Precedence, Window, trim};
 
 /// Some hundredths of a second. A plan that was hard to find gets more, in proportion.
 const POLISH_WORK: u64 = 1_500_000;
@@ -27,10 +28,7 @@ const MAX_RETREAT: f64 = 8.0;
 
 pub struct Improver<'a> {
     context: StageContext<'a>,
-    /// The plan at hand, which is the incumbent or an equally good one, and the objective's value.
-    order: Precedence,
-    value: u64,
-    reads: Reads<'a>,
+    plan: WorkingPlan<'a>,
     distances: Distances,
     rng: Rng,
 }
@@ -52,15 +50,13 @@ impl<'a> Improver<'a> {
         control: &Control,
     ) -> Result<Option<Self>, Stop> {
         control.check()?;
-        let Some(plan) = shared.bounds.incumbent() else { return Ok(None) };
-        let mut reads = Reads::new(shared.query.task);
-        let order = Precedence::new(&mut reads, plan.concat().into());
-        shared.bounds.offer(order.steps(config.sharing()));
+        let Some(incumbent) = shared.bounds.incumbent() else { return Ok(None) };
+        let mut plan = WorkingPlan::new(shared.query.task);
+        plan.start_from(shared.query, &incumbent);
+        shared.bounds.offer(plan.order.steps(config.sharing()));
         Ok(Some(Self {
             context: StageContext::new(shared, config, control)?,
-            order,
-            value: shared.query.value(&plan),
-            reads,
+            plan,
             distances: shared.analyses.distances().clone(),
             rng: Rng::with_seed(seed),
         }))
@@ -74,7 +70,7 @@ impl<'a> Improver<'a> {
     /// A quick pass, which ends when `work` is spent or windows stop paying.
     pub fn polish(&mut self, work: u64, budget: &mut WorkBudget) -> Result<(), Stop> {
         let (end, mut misses) = (budget.spent().saturating_add(work), 0);
-        while budget.spent() < end && misses < self.order.plan.len() {
+        while budget.spent() < end && misses < self.plan.length() {
             let size = self.rng.usize(4..=FIRST_WINDOW);
             match self.attempt(size, false, FIRST_EFFORT, budget)? {
                 Attempt::Better => misses = 0,
@@ -90,10 +86,10 @@ impl<'a> Improver<'a> {
     pub fn persist(&mut self, patience: u64, budget: &mut WorkBudget) -> Result<(), Stop> {
         let (mut effort, mut largest, mut misses) = (FIRST_EFFORT, FIRST_WINDOW, 0);
         let (started, share) = (budget.spent(), budget.share);
-        let mut last_gain = (self.value, started);
-        while self.value > 0 {
-            if self.value < last_gain.0 {
-                last_gain = (self.value, budget.spent());
+        let mut last_gain = (self.plan.value, started);
+        while self.plan.value > 0 {
+            if self.plan.value < last_gain.0 {
+                last_gain = (self.plan.value, budget.spent());
             }
             // The longer nothing is gained, the likelier it is that only the proof is missing.
             let idle = (budget.spent() - last_gain.1) as f64 / (patience + last_gain.1) as f64;
@@ -104,24 +100,13 @@ impl<'a> Improver<'a> {
                 Attempt::NoBetter => misses += size,
                 Attempt::Optimal => break,
             }
-            if misses > 8 * self.order.plan.len().max(largest) {
+            if misses > 8 * self.plan.length().max(largest) {
                 effort = (2 * effort).min(FIRST_EFFORT.max(budget.spent() - started));
-                largest = (largest + largest / 3).min(2 * self.order.plan.len() + 4);
+                largest = (largest + largest / 3).min(2 * self.plan.length() + 4);
                 misses = 0;
             }
         }
         Ok(())
-    }
-
-    /// Goes on from the incumbent, if another engine has found a better one.
-    fn catch_up(&mut self) {
-        let Context { query, bounds, .. } = self.context.shared;
-        if bounds.upper() < Some(self.value)
-            && let Some(plan) = bounds.incumbent()
-        {
-            self.value = query.value(&plan);
-            self.order = Precedence::new(&mut self.reads, plan.concat().into());
-        }
     }
 
     fn attempt(
@@ -131,17 +116,17 @@ impl<'a> Improver<'a> {
         effort: u64,
         budget: &mut WorkBudget,
     ) -> Result<Attempt, Stop> {
-        self.catch_up();
-        if self.order.plan.len() == 0 {
+        self.plan.catch_up(self.context.shared);
+        if self.plan.length() == 0 {
             return Ok(Attempt::Optimal);
         }
         let shared = self.context.shared;
-        let window = Window::random(&self.order, size, &mut self.rng);
+        let window = Window::random(&self.plan.order, size, &mut self.rng);
         let (start, goal) = self.frame(&window, budget)?;
         let query = self.context.query(&start, &goal);
         let weight = query.total(&window.inside);
         let bound = CostBound::below(weight).filter(|_| bounded);
-        let is_whole = window.inside.len() == self.order.plan.len();
+        let is_whole = window.inside.len() == self.plan.length();
         Ok(match self.solve(query, &window, bound, None, effort, budget)? {
             Answer::Plan(steps) => self.replace(query, window, steps.concat(), &budget.control),
             // A stage leaves out the actions that can only make others cheaper.
@@ -157,11 +142,11 @@ impl<'a> Improver<'a> {
 
     /// Another plan, however dear, in which one window does without one of its actions.
     pub fn vary(&mut self, budget: &mut WorkBudget) -> Result<Option<Steps>, Stop> {
-        let (size, length) = (self.rng.usize(2..=FIRST_WINDOW), self.order.plan.len());
+        let (size, length) = (self.rng.usize(2..=FIRST_WINDOW), self.plan.length());
         if length == 0 {
             return budget.spend(FIRST_EFFORT).map(|()| None);
         }
-        let window = Window::random(&self.order, size, &mut self.rng);
+        let window = Window::random(&self.plan.order, size, &mut self.rng);
         let (start, goal) = self.frame(&window, budget)?;
         let (query, banned) = (self.context.query(&start, &goal), self.rng.choice(&window.inside));
         let answer = self.solve(query, &window, None, banned.copied(), FIRST_EFFORT, budget)?;
@@ -169,8 +154,8 @@ impl<'a> Improver<'a> {
         let plan = [window.before, steps.concat(), window.after].concat();
         let order = self.ordered(plan, true, &budget.control);
         let steps = order.steps(self.context.config.sharing());
-        if self.context.shared.query.value(&steps) <= self.value {
-            self.order = order;
+        if self.context.shared.query.value(&steps) <= self.plan.value {
+            self.plan.order = order;
         }
         Ok(Some(steps))
     }
@@ -183,12 +168,14 @@ impl<'a> Improver<'a> {
     ) -> Result<(State, Vec<Literal>), Stop> {
         let StageContext { task, relaxation, shared: Context { query, .. }, .. } = self.context;
         let start = query.start.after(task, &window.before);
-        let goal = match window.inside.len() == self.order.plan.len() {
+        let goal = match window.inside.len() == self.plan.length() {
             true => query.goal.to_vec(),
-            false => window.obligations(query, &start.after(task, &window.inside), &mut self.reads),
+            false => {
+                window.obligations(query, &start.after(task, &window.inside), &mut self.plan.reads)
+            }
         };
         self.distances.measure(task, relaxation, &start);
-        let replay = self.order.size() * 4 + self.order.plan.len() * task.bodies.item_count() / 8;
+        let replay = self.plan.order.size() * 4 + self.plan.length() * task.bodies.item_count() / 8;
         budget.spend((replay + relaxation.size() / 4) as u64)?;
         Ok((start, goal))
     }
@@ -222,7 +209,7 @@ impl<'a> Improver<'a> {
             let steps = plan.into_iter().map(|action| vec![action]).collect();
             plan = trim(self.context.shared.query, Sharing::FixedOrder, steps, control).concat();
         }
-        Precedence::new(&mut self.reads, plan.into())
+        self.plan.order_of(plan)
     }
 
     /// `query` is the window's. An equally good plan is taken too: it may have better windows.
@@ -242,11 +229,11 @@ impl<'a> Improver<'a> {
         let order = self.ordered(plan, new < old, control);
         let steps = order.steps(self.context.config.sharing());
         let value = whole.value(&steps);
-        if steps.len() > bounds.max_steps || value > self.value {
+        if steps.len() > bounds.max_steps || value > self.plan.value {
             return Attempt::NoBetter;
         }
-        let is_better = new < old || value < self.value;
-        (self.order, self.value) = (order, value);
+        let is_better = new < old || value < self.plan.value;
+        (self.plan.order, self.plan.value) = (order, value);
         if is_better {
             bounds.offer(steps);
         }

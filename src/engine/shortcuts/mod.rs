@@ -18,11 +18,12 @@ use rustc_hash::FxHashSet;
 use self::replanning::Replanner;
 use super::Context;
 use super::route::Router;
+use super::working_plan::WorkingPlan;
 use crate::analysis::{Sharing, Space};
 use crate::control::Stop;
 use crate::portfolio::{SearchError, WorkBudget};
 use crate::task::{ActionId, Literal, Query, State, Task};
-use crate::transform::{Precedence, Reads, Window, trim};
+use crate::transform::{Window, trim};
 
 /// What it books while it waits for a first plan.
 const IDLE_WORK: u64 = 100_000;
@@ -93,10 +94,7 @@ struct Tools<'a> {
 struct Lane<'a> {
     tools: Tools<'a>,
     sharing: Sharing,
-    reads: Reads<'a>,
-    /// The incumbent or a plan of the same cost.
-    order: Precedence,
-    cost: u64,
+    plan: WorkingPlan<'a>,
     replanner: Replanner<'a>,
     router: Router<'a>,
     /// How many states the next graph expands around each of the plan.
@@ -122,18 +120,18 @@ pub fn improve(
         .map(|method| Arm { method, virtual_time: 0.0, gain: 0.0, work: 1.0, spent: 0 })
         .collect();
     loop {
-        lane.catch_up();
+        lane.plan.catch_up(context);
         let rates: f64 = arms.iter().map(|arm| arm.gain / arm.work).sum();
         let next = arms.iter_mut().min_by(|a, b| a.virtual_time.total_cmp(&b.virtual_time));
-        let Some(arm) = next.filter(|_| lane.cost > 0) else { return Ok(()) };
-        let (spent, cost) = (budget.spent(), lane.cost);
+        let Some(arm) = next.filter(|_| lane.plan.value > 0) else { return Ok(()) };
+        let (spent, cost) = (budget.spent(), lane.plan.value);
         lane.attempt(arm.method, arm.spent, budget)?;
         let work = budget.spent() - spent;
         let share = arm.method.least_share() + arm.gain / arm.work / rates.max(f64::MIN_POSITIVE);
         arm.virtual_time += work as f64 / share;
         arm.spent += work;
         let fading = (-4.0 * work as f64 / arm.spent as f64).exp();
-        arm.gain = fading * arm.gain + (cost - lane.cost) as f64 / cost as f64;
+        arm.gain = fading * arm.gain + (cost - lane.plan.value) as f64 / cost as f64;
         arm.work = fading * arm.work + work as f64;
     }
 }
@@ -146,34 +144,17 @@ impl<'a> Lane<'a> {
         budget: &WorkBudget,
     ) -> Result<Self, Stop> {
         let space = context.analyses.space(&budget.control)?;
-        let (tools, mut reads) =
-            (Tools { context, space, rng: Rng::with_seed(seed) }, Reads::new(context.query.task));
-        let (order, replanner) = (
-            Precedence::new(&mut reads, Vec::new().into()),
-            Replanner::new(&tools, &budget.control)?,
-        );
+        let tools = Tools { context, space, rng: Rng::with_seed(seed) };
+        let replanner = Replanner::new(&tools, &budget.control)?;
         Ok(Self {
             tools,
             sharing,
-            reads,
-            order,
-            cost: u64::MAX,
+            plan: WorkingPlan::new(context.query.task),
             replanner,
             router: Router::new(context.query, space),
             radius: 2,
             freedom: 4.0,
         })
-    }
-
-    /// Goes on from the incumbent, if another engine has found a better one.
-    fn catch_up(&mut self) {
-        let Context { query, bounds, .. } = self.tools.context;
-        if bounds.upper() < Some(self.cost)
-            && let Some(plan) = bounds.incumbent()
-        {
-            self.cost = query.value(&plan);
-            self.order = Precedence::new(&mut self.reads, plan.concat().into());
-        }
     }
 
     /// `spent` is the method's work so far, of which one attempt may take a part.
@@ -187,9 +168,11 @@ impl<'a> Lane<'a> {
         let start = query.start.after(query.task, &window.before);
         let goal = match window.after.is_empty() {
             true => query.goal.to_vec(),
-            false => {
-                window.obligations(query, &start.after(query.task, &window.inside), &mut self.reads)
-            }
+            false => window.obligations(
+                query,
+                &start.after(query.task, &window.inside),
+                &mut self.plan.reads,
+            ),
         };
         let cost = Query { start: &start, ..query }.total(&window.inside);
         let prefix = window.after.is_empty().then_some(&window.before[..]);
@@ -215,11 +198,12 @@ impl<'a> Lane<'a> {
 
     fn replay_work(&self) -> u64 {
         let task = self.tools.context.query.task;
-        (500 + 6 * self.order.size() + self.order.plan.len() * task.bodies.item_count() / 8) as u64
+        (500 + 6 * self.plan.order.size() + self.plan.length() * task.bodies.item_count() / 8)
+            as u64
     }
 
     fn window(&mut self, method: Method) -> Window {
-        let (rng, length) = (&mut self.tools.rng, self.order.plan.len());
+        let (rng, length) = (&mut self.tools.rng, self.plan.length());
         // Every order of magnitude is as likely as another, and now and then it is the whole plan.
         let mut size = |least: usize| {
             let ratio = 1.5 * length as f64 / least as f64;
@@ -232,11 +216,11 @@ impl<'a> Lane<'a> {
             Method::Suffix => size(LEAST_WINDOW.max(length / 4)),
         };
         let first = match method {
-            Method::Window => return Window::random(&self.order, size, rng),
+            Method::Window => return Window::random(&self.plan.order, size, rng),
             Method::Suffix => length - size,
             Method::Graph | Method::Skeleton | Method::Restart => rng.usize(..=length - size),
         };
-        Window::of(&self.order.shuffled(rng), first..first + size)
+        Window::of(&self.plan.order.shuffled(rng), first..first + size)
     }
 
     /// Has a solver find the steps of `path` that the window does not have already. A plan of equal
@@ -261,18 +245,19 @@ impl<'a> Lane<'a> {
             state = end;
         }
         plan.extend(&window.after);
-        if query.total(&plan) < self.cost {
+        if query.total(&plan) < self.plan.value {
             let steps = plan.into_iter().map(|action| vec![action]).collect();
             plan = trim(query, Sharing::FixedOrder, steps, control).concat();
             budget.spend((plan.len() * plan.len()).min(4_000_000) as u64)?;
         }
-        let (cost, order) = (query.total(&plan), Precedence::new(&mut self.reads, plan.into()));
+        let (cost, order) = (query.total(&plan), self.plan.order_of(plan));
         let steps = order.steps(self.sharing);
         // Free actions must not pile up.
-        if (cost < self.cost || cost == self.cost && order.plan.len() <= self.order.plan.len())
+        if (cost < self.plan.value
+            || cost == self.plan.value && order.plan.len() <= self.plan.length())
             && steps.len() <= bounds.max_steps
         {
-            (self.cost, self.order) = (cost, order);
+            (self.plan.value, self.plan.order) = (cost, order);
             bounds.offer(steps);
         }
         Ok(budget.spend(2 * self.replay_work() + self.router.take_work())?)

@@ -27,16 +27,16 @@ fn improved(
         let before = Some(query.total(&plan)).filter(|&cost| cost > 0)?;
         bounds.offer(plan.into_iter().map(|action| vec![action]).collect());
         let mut lane = Lane::new(context, Sharing::FixedOrder, 1, budget).unwrap();
-        lane.catch_up();
+        lane.plan.catch_up(context);
         for _ in 0..attempts {
-            if lane.cost == 0 || lane.radius > 1000 {
+            if lane.plan.value == 0 || lane.radius > 1000 {
                 break;
             }
             if let Err(error) = lane.attempt(method, 0, budget) {
                 assert!(matches!(error, SearchError::Stopped(_)), "{error}");
             }
             let mut state = query.start.clone();
-            for &action in lane.order.plan.iter() {
+            for &action in lane.plan.order.plan.iter() {
                 assert!(state.holds_all(&task.preconditions[action]), "{method:?}");
                 state.apply(task, action);
             }

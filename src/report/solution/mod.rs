@@ -14,21 +14,20 @@ mod steps;
 
 use std::fmt::Write;
 
+use super::Page;
 use super::text::html_text;
 use crate::explain::{Explanation, Section};
 use crate::pddl::{Domain, Problem};
 use crate::plan::{Plan, trace};
 use crate::portfolio::{Grounding, History, Stats};
 
-const STYLE: &str = concat!(include_str!("../page.css"), include_str!("solution.css"));
+const STYLE: &str = include_str!("solution.css");
 const SCRIPT: &str = concat!(
     include_str!("model.js"),
     include_str!("lanes.js"),
     include_str!("panels.js"),
     include_str!("controls.js"),
 );
-/// Unlike other pages it runs a script, but it makes no request either.
-const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 pub struct Solution<'a> {
     pub domain: &'a Domain,
@@ -68,30 +67,9 @@ pub fn solution_page(solution: &Solution<'_>) -> anyhow::Result<String> {
         write!(body, "\n<script type=\"application/json\" id=\"data\">{data}</script>")?;
         write!(body, "\n<script type=\"module\">\n{SCRIPT}</script>")?;
     }
-    Ok(document(&format!("{} in {}", problem.name, domain.name), &body))
-}
-
-fn document(title: &str, body: &str) -> String {
-    let (title, version) = (html_text(title), env!("CARGO_PKG_VERSION"));
-    format!(
-        r#"<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{POLICY}">
-<title>{title}</title>
-<style>
-{STYLE}</style>
-</head>
-<body>
-<h1>{title}</h1>
-{body}
-<footer>satplan {version}</footer>
-</body>
-</html>
-"#
-    )
+    let mut page = Page::scripted(&format!("{} in {}", problem.name, domain.name), STYLE);
+    page.markup(&body);
+    Ok(page.finish())
 }
 
 fn head(solution: &Solution<'_>, goal: &str) -> String {

@@ -2,14 +2,14 @@
 
 use std::io;
 
-use plotters::prelude::{ChartBuilder, IntoDrawingArea, RGBColor, SVGBackend, TRANSPARENT};
+use plotters::prelude::{ChartBuilder, IntoDrawingArea, SVGBackend};
 
 use crate::report::chart::colour;
+use crate::report::mesh;
 
 /// Small enough that the labels can be read at a phone's width.
 const SIZE: (u32, u32) = (540, 280);
-const GRID: RGBColor = RGBColor(227, 231, 236);
-const FONT: (&str, u32) = ("sans-serif", 18);
+const FONT_SIZE: u32 = 18;
 /// A staircase with more corners gets no dots.
 const MAX_DOTS: usize = 100;
 
@@ -41,11 +41,7 @@ impl Plot {
                 .y_label_area_size(36 + 9 * tick(&top.ceil()).len().max(2) as u32)
                 .build_cartesian_2d(0.0..self.x_end * 1.02, 0.0..top * 1.06)
                 .map_err(io::Error::other)?;
-            chart
-                .configure_mesh()
-                .bold_line_style(GRID)
-                .light_line_style(TRANSPARENT)
-                .label_style(FONT)
+            mesh::styled(&mut chart.configure_mesh(), FONT_SIZE)
                 .x_labels(labels(self.x_end, self.x_end.fract() == 0.0))
                 .y_labels(labels(top, values().all(|value| value.fract() == 0.0)))
                 .x_label_formatter(&tick)
