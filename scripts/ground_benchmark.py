@@ -19,6 +19,7 @@ from statistics import geometric_mean
 
 def satplan_seconds(satplan: Path, files: list[str]) -> float:
     command = [str(satplan), *files, "--mode", "fast", "--no-stages", "--max-steps", "0", "--json"]
+    command += ["--threads", "1"]
     run = subprocess.run(command, capture_output=True, text=True, check=False)
     answer = json.loads(run.stdout)
     if answer["status"] not in ("solved", "step_limit", "unsolvable"):
