@@ -1,8 +1,8 @@
 //! The plan that an improving engine works on: the incumbent, or one that is as good.
 
 use super::Context;
-use crate::task::{ActionId, Query, Steps, Task};
-use crate::transform::{Precedence, Reads};
+use crate::task::{ActionId, Literal, Query, State, Steps, Task};
+use crate::transform::{Precedence, Reads, Window};
 
 pub struct WorkingPlan<'a> {
     pub order: Precedence,
@@ -33,6 +33,22 @@ impl<'a> WorkingPlan<'a> {
 
     pub fn order_of(&mut self, actions: Vec<ActionId>) -> Precedence {
         Precedence::new(&mut self.reads, actions.into())
+    }
+
+    /// Where `window` starts, and what it must reach: the goal itself if `to_goal`, or else what the
+    /// rest of the plan needs of it.
+    pub fn frame(
+        &mut self,
+        query: Query<'_>,
+        window: &Window,
+        to_goal: bool,
+    ) -> (State, Vec<Literal>) {
+        let start = query.start.after(query.task, &window.before);
+        if to_goal {
+            return (start, query.goal.to_vec());
+        }
+        let end = start.after(query.task, &window.inside);
+        (start, window.obligations(query, &end, &mut self.reads))
     }
 
     pub fn length(&self) -> usize {

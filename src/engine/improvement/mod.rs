@@ -160,20 +160,15 @@ impl<'a> Improver<'a> {
         Ok(Some(steps))
     }
 
-    /// Where the window starts, and what it must reach.
+    /// The window's start and goal. The distances are then those from that start.
     fn frame(
         &mut self,
         window: &Window,
         budget: &mut WorkBudget,
     ) -> Result<(State, Vec<Literal>), Stop> {
         let StageContext { task, relaxation, shared: Context { query, .. }, .. } = self.context;
-        let start = query.start.after(task, &window.before);
-        let goal = match window.inside.len() == self.plan.length() {
-            true => query.goal.to_vec(),
-            false => {
-                window.obligations(query, &start.after(task, &window.inside), &mut self.plan.reads)
-            }
-        };
+        let is_whole = window.inside.len() == self.plan.length();
+        let (start, goal) = self.plan.frame(query, window, is_whole);
         self.distances.measure(task, relaxation, &start);
         let replay = self.plan.order.size() * 4 + self.plan.length() * task.bodies.item_count() / 8;
         budget.spend((replay + relaxation.size() / 4) as u64)?;

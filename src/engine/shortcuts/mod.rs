@@ -165,15 +165,7 @@ impl<'a> Lane<'a> {
         budget: &mut WorkBudget,
     ) -> Result<(), SearchError> {
         let (query, window) = (self.tools.context.query, self.window(method));
-        let start = query.start.after(query.task, &window.before);
-        let goal = match window.after.is_empty() {
-            true => query.goal.to_vec(),
-            false => window.obligations(
-                query,
-                &start.after(query.task, &window.inside),
-                &mut self.plan.reads,
-            ),
-        };
+        let (start, goal) = self.plan.frame(query, &window, window.after.is_empty());
         let cost = Query { start: &start, ..query }.total(&window.inside);
         let prefix = window.after.is_empty().then_some(&window.before[..]);
         let gap = &Gap { start, actions: &window.inside, prefix, goal, cost };
