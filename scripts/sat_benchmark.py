@@ -57,9 +57,10 @@ class Bench:
         stored = json.loads(self.path.read_text()) if self.path.exists() else {}
         self.runs = {command: Run(**run) for command, run in stored.items()}
 
-    def run(self, *words: str | Path, expected: str = "s UNSATISFIABLE") -> Run:
+    def run(self, *words: str | Path, expected: str = "s UNSATISFIABLE", label: str = "") -> Run:
+        """A command is run once under each `label`."""
         command = [str(word) for word in words]
-        key = f"{self.args.cap} s: {shlex.join(command)}"
+        key = f"{label}{self.args.cap} s: {shlex.join(command)}"
         if key not in self.runs:
             self.runs[key] = measure(command, self.args.cap, expected)
             partial = self.path.with_suffix(".partial")
@@ -67,8 +68,8 @@ class Bench:
             partial.replace(self.path)
         return self.runs[key]
 
-    def satplan(self, formula: Path, *flags: str | Path) -> Run:
-        return self.run(self.args.satplan, "sat", formula, *flags)
+    def satplan(self, formula: Path, *flags: str | Path, label: str = "") -> Run:
+        return self.run(self.args.satplan, "sat", formula, *flags, label=label)
 
     def formulas(self) -> Iterator[Path]:
         for line in self.args.suite.read_text().splitlines():
@@ -111,15 +112,19 @@ class Bench:
                 check = self.run(self.args.drat_trim, formula, proof, "-i", expected="s VERIFIED")
                 print(f"| {formula.stem} | {check} |", flush=True)
 
-    def compare_switches(self, defaults: dict[Path, Run]) -> None:
-        print(f"\n| Flags | Time against the default, on {len(defaults)} formulas |")
+    def compare_switches(self, formulas: list[Path]) -> None:
+        """The default and the switches take turns on each formula, as a machine's speed drifts."""
+        ratios: dict[str, list[float]] = {flags: [] for flags in self.args.flags}
+        label = f"among {shlex.join(ratios)}, "
+        for formula in formulas:
+            default = self.satplan(formula, label=label)
+            for flags, column in ratios.items():
+                run = self.satplan(formula, *shlex.split(flags), label=label)
+                column.append(run.seconds / default.seconds)
+        print(f"\n| Flags | Time against the default, on {len(formulas)} formulas |")
         print("| --- | ---: |")
-        for flags in self.args.flags:
-            ratio = geometric_mean(
-                self.satplan(formula, *shlex.split(flags)).seconds / default.seconds
-                for formula, default in defaults.items()
-            )
-            print(f"| `{flags}` | {ratio:.2f} |", flush=True)
+        for flags, column in ratios.items():
+            print(f"| `{flags}` | {geometric_mean(column):.2f} |")
 
 
 def main() -> None:
@@ -142,7 +147,7 @@ def main() -> None:
     if args.drat_trim:
         bench.check_proofs(sorted(refuted, key=lambda formula: refuted[formula].seconds))
     if args.flags and refuted:
-        bench.compare_switches(refuted)
+        bench.compare_switches(list(refuted))
 
 
 if __name__ == "__main__":
