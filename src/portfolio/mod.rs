@@ -9,6 +9,7 @@ mod memory;
 mod monitor;
 mod progress;
 mod scheduler;
+mod shared_budget;
 mod stats;
 mod verdict;
 
@@ -20,5 +21,6 @@ pub use memory::Memory;
 pub use monitor::{Listener, Monitor};
 pub use progress::{Phase, Progress};
 pub use scheduler::{Job, Scheduler, Sponsor, WorkBudget};
+pub use shared_budget::SharedBudget;
 pub use stats::{Effort, Grounding, HorizonResult, HorizonStats, Stats};
 pub use verdict::Verdict;

@@ -3,13 +3,12 @@
 //! the actions of a `trail`. Only a part that has turned out to be the whole task can show that there is no plan.
 
 use std::cell::Cell;
-use std::sync::{Mutex, PoisonError};
 
 use super::opening::{Opening, Race};
 use super::{plan_of, search_for};
 use crate::control::{Control, Stop};
 use crate::ground::{GroundError, Grounder, Meter, Nearby, Part, trail};
-use crate::portfolio::{Grounding, Monitor, SearchError, Verdict, WorkBudget};
+use crate::portfolio::{Grounding, Monitor, SearchError, SharedBudget, Verdict, WorkBudget};
 use crate::task::{Names, Task};
 
 /// What the first part gets: objects of each sort, actions at least and at most, and work for its search.
@@ -24,16 +23,16 @@ const MAX_ROUNDS: u32 = 30;
 struct Purse<'a, 'b> {
     race: Race<'a>,
     control: Control,
-    budget: Mutex<&'a mut WorkBudget<'b>>,
+    budget: SharedBudget<'a, 'b>,
 }
 
 impl<'a, 'b> Purse<'a, 'b> {
     fn new(race: Race<'a>, budget: &'a mut WorkBudget<'b>) -> Self {
-        Self { race, control: budget.control.clone(), budget: Mutex::new(budget) }
+        Self { race, control: budget.control.clone(), budget: SharedBudget::new(budget) }
     }
 
     fn spend(&self, work: u64) -> Result<(), Stop> {
-        self.budget.lock().unwrap_or_else(PoisonError::into_inner).spend(work)
+        self.budget.lock().spend(work)
     }
 
     fn pay(&self, work: u64, size: usize) -> Result<(), GroundError> {
