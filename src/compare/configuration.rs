@@ -106,6 +106,10 @@ impl Configuration {
         self.flag("anytime").is_some()
     }
 
+    pub fn has_outside_solver(&self) -> bool {
+        self.flag("solver").is_some()
+    }
+
     pub fn threads(&self) -> usize {
         self.flag("threads").and_then(|count| count.parse().ok()).unwrap_or(1)
     }

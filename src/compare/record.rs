@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::portfolio::Stats;
+use crate::portfolio::{Effort, Stats};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -78,4 +78,19 @@ pub struct Record {
     pub plan: Option<PlanSize>,
     /// Only our own planner has them.
     pub stats: Option<Stats>,
+    /// The store sets this from the configuration.
+    #[serde(skip)]
+    pub has_outside_solver: bool,
+}
+
+impl Record {
+    /// `None` if nobody counted it, so that another program does not seem to have done no work.
+    pub fn effort(&self) -> Option<Effort> {
+        Some(self.stats.as_ref().filter(|_| !self.has_outside_solver)?.effort)
+    }
+
+    /// The same for the longest horizon that was refuted.
+    pub fn refuting_effort(&self) -> Option<Effort> {
+        self.effort().and(Some(self.stats.as_ref()?.last_unsatisfiable()?.effort))
+    }
 }

@@ -133,7 +133,10 @@ impl Store {
     }
 
     pub fn record(&self, run: RunId) -> Result<Option<Record>, CompareError> {
-        read_json(&self.run_folder(run).join(RESULT))
+        let record: Option<Record> = read_json(&self.run_folder(run).join(RESULT))?;
+        let configuration = &self.experiment.configurations[run.configuration];
+        let has_outside_solver = configuration.has_outside_solver();
+        Ok(record.map(|record| Record { has_outside_solver, ..record }))
     }
 
     pub fn decision_maps(&self, run: RunId) -> Result<Option<DecisionMaps>, CompareError> {

@@ -88,3 +88,16 @@ fn a_damaged_map_is_named_and_a_discarded_one_is_gone() {
     let maps = &report["summary"]["hardest_tasks"]["blocks"]["whole_run"]["decision_maps"];
     assert_eq!(*maps, json!([null]));
 }
+
+#[test]
+fn another_solver_is_not_credited_with_no_work() {
+    let lab = Lab::new();
+    let outside = format!("outside=--solver '\"{}\" sat'", env!("CARGO_BIN_EXE_satplan"));
+    lab.report(&[&gripper("p02"), "-c", PLAIN, "-c", &outside]);
+    let text = lab.printed(&["--study"]);
+    for title in ["Plans and effort", "gripper/p02: whole run", "gripper/p02: last"] {
+        let conflicts = row(&text, title, "conflicts");
+        assert!(conflicts[0] != "-" && conflicts[1] == "-", "{title}: {conflicts:?}");
+        assert_ne!(row(&text, title, "fact variables")[1], "-");
+    }
+}

@@ -126,5 +126,6 @@ fn unsolved(scratch: &Scratch, ending: &Ending) -> Record {
         let complaint = scratch.complaint(Role::Planner).unwrap_or("no output".to_owned());
         format!("{complaint} ({})", ending.status)
     });
-    Record { status, note, exit_code, usage: ending.usage, plan: None, stats: None }
+    let usage = ending.usage;
+    Record { status, note, exit_code, usage, plan: None, stats: None, has_outside_solver: false }
 }

@@ -24,7 +24,7 @@ impl Work {
             seconds: record.usage.wall_seconds,
             // A plan from stages or from a search over states comes from no single formula.
             variables: stats.filter(|it| !it.horizons.is_empty()).map(|it| it.variables_by_kind),
-            effort: stats.map(|stats| stats.effort),
+            effort: record.effort(),
             map,
         }
     }
@@ -38,7 +38,7 @@ impl Work {
             steps: Some(row.horizon),
             seconds: row.seconds,
             variables: Some(row.variables_by_kind),
-            effort: Some(row.effort),
+            effort: record.refuting_effort(),
             map,
         })
     }

@@ -2,7 +2,7 @@
 
 use crate::compare::experiment::MEGABYTE;
 use crate::compare::record::{PlanSize, Record};
-use crate::portfolio::{HorizonStats, Stats};
+use crate::portfolio::{Effort, Stats};
 use Best::{Least, Most, Neither};
 
 /// Below these, differences say more about starting a process than about planning.
@@ -77,18 +77,18 @@ pub const MEASURES: &[Measure] = &[
     measure("action_variables", "action variables", Neither, |r| count(r, |s| s.variables_by_kind.action)),
     measure("noop_variables", "no-op variables", Neither, |r| count(r, |s| s.variables_by_kind.noop)),
     measure("auxiliary_variables", "other variables", Neither, |r| count(r, |s| s.variables_by_kind.auxiliary)),
-    measure("fact_decisions", "decisions on facts", Neither, |r| count(r, |s| s.effort.decisions_by_kind.fact)),
-    measure("action_decisions", "decisions on actions", Neither, |r| count(r, |s| s.effort.decisions_by_kind.action)),
-    measure("noop_decisions", "decisions on no-ops", Neither, |r| count(r, |s| s.effort.decisions_by_kind.noop)),
-    measure("auxiliary_decisions", "other decisions", Neither, |r| count(r, |s| s.effort.decisions_by_kind.auxiliary)),
+    measure("fact_decisions", "decisions on facts", Neither, |r| work(r, |e| e.decisions_by_kind.fact)),
+    measure("action_decisions", "decisions on actions", Neither, |r| work(r, |e| e.decisions_by_kind.action)),
+    measure("noop_decisions", "decisions on no-ops", Neither, |r| work(r, |e| e.decisions_by_kind.noop)),
+    measure("auxiliary_decisions", "other decisions", Neither, |r| work(r, |e| e.decisions_by_kind.auxiliary)),
     measure("mean_decision_level", "mean decision level", Neither, mean_level),
     measure("max_decision_level", "greatest decision level", Neither, greatest_level),
-    measure("restarts", "restarts", Neither, |r| count(r, |s| s.effort.restarts)),
+    measure("restarts", "restarts", Neither, |r| work(r, |e| e.restarts)),
     measure("search_seconds", "search time, s", Least, |r| sum(r, |run| Some(run.stats.as_ref()?.search_seconds))),
-    measure("last_unsat_seconds", "last unsatisfiable horizon: time, s", Least, |r| refuting(r, |h| h.seconds)),
-    measure("last_unsat_conflicts", "last unsatisfiable horizon: conflicts", Least, |r| refuting(r, |h| h.effort.conflicts as f64)),
-    measure("last_unsat_decisions", "last unsatisfiable horizon: decisions", Least, |r| refuting(r, |h| h.effort.decisions as f64)),
-    measure("last_unsat_propagations", "last unsatisfiable horizon: propagations", Least, |r| refuting(r, |h| h.effort.propagations as f64)),
+    measure("last_unsat_seconds", "last unsatisfiable horizon: time, s", Least, |r| refuting(r, |run| Some(run.stats.as_ref()?.last_unsatisfiable()?.seconds))),
+    measure("last_unsat_conflicts", "last unsatisfiable horizon: conflicts", Least, |r| refuting(r, |run| Some(run.refuting_effort()?.conflicts as f64))),
+    measure("last_unsat_decisions", "last unsatisfiable horizon: decisions", Least, |r| refuting(r, |run| Some(run.refuting_effort()?.decisions as f64))),
+    measure("last_unsat_propagations", "last unsatisfiable horizon: propagations", Least, |r| refuting(r, |run| Some(run.refuting_effort()?.propagations as f64))),
 ];
 
 /// `None` without values.
@@ -124,24 +124,28 @@ pub fn propagation_rate(records: &[&Record]) -> Option<f64> {
 }
 
 fn conflicts(records: &[&Record]) -> Option<f64> {
-    count(records, |stats| stats.effort.conflicts)
+    work(records, |effort| effort.conflicts)
 }
 
 fn decisions(records: &[&Record]) -> Option<f64> {
-    count(records, |stats| stats.effort.decisions)
+    work(records, |effort| effort.decisions)
 }
 
 fn propagations(records: &[&Record]) -> Option<f64> {
-    count(records, |stats| stats.effort.propagations)
+    work(records, |effort| effort.propagations)
 }
 
 fn mean_level(records: &[&Record]) -> Option<f64> {
-    let levels = |stats: &Stats| stats.effort.mean_decision_level * stats.effort.decisions as f64;
-    per(sum(records, |run| run.stats.as_ref().map(levels)), decisions(records))
+    let levels = |effort: Effort| effort.mean_decision_level * effort.decisions as f64;
+    per(sum(records, |run| run.effort().map(levels)), decisions(records))
 }
 
 fn greatest_level(records: &[&Record]) -> Option<f64> {
-    greatest(records, |run| Some(run.stats.as_ref()?.effort.max_decision_level as f64))
+    greatest(records, |run| Some(run.effort()?.max_decision_level as f64))
+}
+
+fn work(records: &[&Record], of: fn(Effort) -> u64) -> Option<f64> {
+    sum(records, |run| Some(of(run.effort()?) as f64))
 }
 
 fn count(records: &[&Record], of: fn(&Stats) -> u64) -> Option<f64> {
@@ -149,9 +153,8 @@ fn count(records: &[&Record], of: fn(&Stats) -> u64) -> Option<f64> {
 }
 
 /// A run whose first horizon had a plan adds nothing.
-fn refuting(records: &[&Record], of: fn(&HorizonStats) -> f64) -> Option<f64> {
-    let rows = records.iter().filter_map(|run| run.stats.as_ref()?.last_unsatisfiable());
-    rows.map(of).reduce(|a, b| a + b)
+fn refuting(records: &[&Record], of: fn(&Record) -> Option<f64>) -> Option<f64> {
+    records.iter().filter_map(|run| of(run)).reduce(|a, b| a + b)
 }
 
 fn plans(records: &[&Record], of: fn(&PlanSize) -> f64) -> Option<f64> {
