@@ -67,7 +67,7 @@ pub enum HorizonResult {
     Sat,
     /// It has none.
     Unsat,
-    /// The run ended first.
+    /// The run ended first, or a plan or a bound from elsewhere made the answer needless.
     #[default]
     Unknown,
 }

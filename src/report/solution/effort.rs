@@ -21,6 +21,12 @@ fn horizons(rows: &[HorizonStats]) -> String {
         "seconds",
     ];
     let mut table = Table::new("Effort per horizon", header).with_text_columns(2);
+    if rows.iter().any(|row| row.result == HorizonResult::Unknown) {
+        table = table.with_note(
+            "The solver did not finish a horizon that is marked open. The run ended first, \
+             or a plan or a bound from elsewhere made the answer needless.",
+        );
+    }
     let mut figures = Vec::new();
     for row in rows {
         let effort = &row.effort;
